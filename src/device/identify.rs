@@ -1,0 +1,211 @@
+//! Finds out what is at an address: by function 17, else by a fingerprint in its registers.
+
+use std::sync::Arc;
+
+use super::{Device, Identity};
+use crate::bus::{Bus, BusError, Fault, Patience};
+use crate::input::words::{did_you_mean, join};
+use crate::link::Line;
+use crate::map::{Model, catalogue, plan};
+use crate::modbus::{Exception, Image, Request, Slave};
+
+/// What a device showed of itself.
+#[derive(Debug, Clone, Default)]
+pub struct Sighting {
+    pub identity: Option<Identity>,
+    /// The text in another maker's function 17 reply.
+    pub foreign: Option<String>,
+    /// The models that fit.
+    pub candidates: Vec<Arc<Model>>,
+    /// It lacks the registers that hold the expected model's fingerprint.
+    lacks_expected: bool,
+}
+
+impl Sighting {
+    fn of(identity: Identity, expected: Option<&Arc<Model>>) -> Self {
+        let product = identity.product.as_deref().unwrap_or_default();
+        let candidates = match expected {
+            Some(model) if model.has_product(product) => vec![model.clone()],
+            _ => catalogue::by_product(product),
+        };
+        Self { identity: Some(identity), candidates, ..Self::default() }
+    }
+
+    /// Whether it is known to be something else. A name that we don't know contradicts nothing.
+    pub fn contradicts(&self, model: &Model) -> bool {
+        let is_other = !self.candidates.is_empty() && self.candidates.iter().all(|candidate| candidate.id != model.id);
+        is_other || self.lacks_expected || (self.identity.is_some() && !model.fingerprint.is_empty())
+    }
+
+    pub fn describe(&self) -> String {
+        let names = join(self.candidates.iter().map(|model| &model.name), " and the ");
+        match (&self.identity, &self.foreign) {
+            (Some(Identity { product: Some(product), device_type, .. }), _) => format!("it is a Kutai that calls itself \"{product}\" (device type 0x{device_type:04X})"),
+            (Some(_), _) => "it is a Kutai that gives no product name".to_owned(),
+            _ if !self.candidates.is_empty() => format!("its registers fit the {names}"),
+            _ if self.lacks_expected => "it lacks that model's clock and release date registers".to_owned(),
+            (None, Some(text)) => format!("its function 17 reply (\"{text}\") is not Kutai's"),
+            (None, None) => "it answers, but not to function 17, and has no plausible release date and clock where a SmartGen keeps them".to_owned(),
+        }
+    }
+
+    /// Which `--model` to try.
+    pub fn advice(&self) -> String {
+        let options = |models: &mut dyn Iterator<Item = Arc<Model>>| {
+            join(models.map(|model| format!("--model {}", model.id)), " or ")
+        };
+        match &self.identity {
+            _ if !self.candidates.is_empty() => {
+                format!("Use {}, or check --slave.", options(&mut self.candidates.iter().cloned()))
+            }
+            Some(identity) => {
+                let hint = did_you_mean(identity.product.as_deref().unwrap_or_default(), catalogue::ids());
+                format!("Name the nearest of `kmb models` with --model, or give your own map with --map.{hint}")
+            }
+            None => format!(
+                "For a SmartGen whose clock is not set, use {}. For another make, use --map FILE or `kmb raw`.",
+                options(&mut catalogue::all().filter(|model| !model.fingerprint.is_empty()))
+            ),
+        }
+    }
+}
+
+enum Answer {
+    Kutai(Identity),
+    /// An exception, or another maker's reply with its text.
+    NotKutai(Option<String>),
+    /// It may lack the function, or the reply may have been lost.
+    Nothing(BusError),
+}
+
+async fn ask(bus: &mut Bus, slave: Slave, retries: u8) -> Result<Answer, BusError> {
+    match bus.call_with(slave, &Request::Identify, Patience { retries, ..bus.options.patience }).await {
+        Ok(reply) => Ok(Identity::parse(&reply.pdu)
+            .map_or_else(|| Answer::NotKutai(Some(readable_part(&reply.pdu))), Answer::Kutai)),
+        Err(error) if error.is_unanswered() => Ok(Answer::Nothing(error)),
+        Err(error)
+            if error.code().is_some_and(|code| code < Exception::CONTROLLER_LINK_DOWN && code != Exception::BUSY) =>
+        {
+            Ok(Answer::NotKutai(None))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+fn readable_part(pdu: &[u8]) -> String {
+    let runs = pdu.get(2..).unwrap_or_default().split(|byte| !(b' '..=b'~').contains(byte)).filter(|run| run.len() > 2);
+    join(runs.map(String::from_utf8_lossy), " ")
+}
+
+/// Looks at a device, at the first of the line settings that it answers on.
+///
+/// A SmartGen may meet function 17 with silence, so that is asked once, and again only if nothing
+/// else explains the device.
+pub async fn look(
+    bus: &mut Bus,
+    slave: Slave,
+    lines: &[Line],
+    expected: Option<&Arc<Model>>,
+) -> Result<Sighting, BusError> {
+    let retries = bus.options.patience.retries;
+    let expects_name = expected.is_some_and(|model| !model.products.is_empty());
+    let first = lines.first().copied().unwrap_or(bus.line());
+    bus.set_line(first)?;
+    let mut answer = match ask(bus, slave, if expects_name { retries } else { 0 }).await {
+        Err(error) if matches!(error.code(), Some(Exception::NOT_READY | Exception::BUSY)) && !expects_name => {
+            ask(bus, slave, retries).await?
+        }
+        other => other?,
+    };
+    if let Answer::Nothing(silence) = &answer {
+        match find_line(bus, slave, lines, if expects_name { 0 } else { retries }).await {
+            Err(error) if expects_name && error.is_unanswered() && lines.len() == 1 => return Err(silence.clone()),
+            result => result?,
+        }
+        if bus.line() != first {
+            answer = ask(bus, slave, if expects_name { retries } else { 0 }).await?;
+        }
+    }
+    let mut sighting = match &answer {
+        Answer::Kutai(identity) => return Ok(Sighting::of(identity.clone(), expected)),
+        Answer::NotKutai(text) => Sighting { foreign: text.clone(), ..by_fingerprint(bus, slave, expected).await? },
+        Answer::Nothing(_) => by_fingerprint(bus, slave, expected).await?,
+    };
+    if matches!(answer, Answer::Nothing(_)) && sighting.candidates.is_empty() && !expects_name && retries > 0 {
+        answer = ask(bus, slave, retries - 1).await?;
+    }
+    match answer {
+        Answer::Kutai(identity) => sighting = Sighting::of(identity, expected),
+        // Something did answer function 17, so it can't be taken for a device without it.
+        Answer::Nothing(error)
+            if sighting.candidates.is_empty() && error.fault().is_some_and(|fault| !fault.is_silence()) =>
+        {
+            return Err(error);
+        }
+        _ => {}
+    }
+    Ok(sighting)
+}
+
+/// Leaves the bus at the first of the line settings on which the slave answers.
+pub async fn find_line(bus: &mut Bus, slave: Slave, lines: &[Line], retries: u8) -> Result<(), BusError> {
+    let mut tries: Vec<(Line, Vec<Fault>)> = lines.iter().map(|&line| (line, Vec::new())).collect();
+    let timeout = bus.options.patience.timeout;
+    for _ in 0..=retries {
+        for (line, seen) in &mut tries {
+            bus.set_line(*line)?;
+            match bus.probe(slave, timeout).await {
+                Ok(_) => return Ok(()),
+                Err(BusError::NoReply { faults, .. }) => seen.extend(faults),
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    // A setting that brought bytes says more than those that brought none.
+    let worst = tries.iter().flat_map(|(_, faults)| faults.iter().copied()).max();
+    tries.retain(|(_, faults)| faults.iter().copied().max() == worst);
+    let lines = tries.iter().map(|(line, _)| *line).filter(|_| bus.port().has_line_settings()).collect();
+    let faults = tries.into_iter().flat_map(|(_, faults)| faults).collect();
+    Err(BusError::NoReply { slave, faults, timeout, lines, other_framing: bus.port().other_framing() })
+}
+
+async fn by_fingerprint(bus: &mut Bus, slave: Slave, expected: Option<&Arc<Model>>) -> Result<Sighting, BusError> {
+    let mut sighting = Sighting::default();
+    match expected {
+        // A user's map that has no identity to check: a chance likeness must not contradict it.
+        Some(model) if model.fingerprint.is_empty() && model.products.is_empty() => return Ok(sighting),
+        Some(model) if !model.fingerprint.is_empty() => match fits(bus, slave, model).await {
+            Ok(true) => return Ok(Sighting { candidates: vec![model.clone()], ..sighting }),
+            Ok(false) => {}
+            Err(error) if error.code() == Some(Exception::ILLEGAL_ADDRESS) => sighting.lacks_expected = true,
+            Err(error) => return Err(error),
+        },
+        _ => {}
+    }
+    for model in
+        catalogue::all().filter(|model| !model.fingerprint.is_empty() && expected.is_none_or(|own| own.id != model.id))
+    {
+        match fits(bus, slave, &model).await {
+            Ok(true) => sighting.candidates.push(model),
+            Err(error @ BusError::Link(_)) => return Err(error),
+            // Where a model was named, doubt about the other one must not pass for agreement.
+            Err(error) if expected.is_some() && error.fault().is_some_and(|fault| !fault.is_silence()) => {
+                return Err(error);
+            }
+            _ => {}
+        }
+    }
+    Ok(sighting)
+}
+
+async fn fits(bus: &mut Bus, slave: Slave, model: &Arc<Model>) -> Result<bool, BusError> {
+    let device = Device::named(slave, model.clone());
+    let mut image = Image::default();
+    for block in plan::blocks(model, &model.fingerprint) {
+        image.put(block.span, &device.call(bus, &Request::Read(block.span)).await?.words);
+    }
+    Ok(model
+        .fingerprint
+        .iter()
+        .all(|point| point.read(&image).value().is_some_and(|value| point.limits.check(value, &point.format).is_ok())))
+}

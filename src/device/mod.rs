@@ -1,0 +1,176 @@
+//! A controller on a bus: what it is, what it reads, and the one guarded path that writes to it.
+
+pub mod clock;
+mod command;
+mod execute;
+pub mod identify;
+pub mod identity;
+mod read;
+mod write;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use rust_decimal::prelude::ToPrimitive;
+
+pub use command::find_command;
+pub use execute::{Change, Plan, Progress, Step};
+pub use identity::Identity;
+pub use read::Snapshot;
+
+use crate::bus::{Bus, BusError, Reply};
+use crate::input::Invalid;
+use crate::input::words::join;
+use crate::link::Line;
+use crate::map::{Model, Scope, catalogue};
+use crate::modbus::{Request, Slave, Span};
+use identify::Sighting;
+
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum DeviceError {
+    #[error(transparent)]
+    Bus(#[from] BusError),
+    #[error(transparent)]
+    Invalid(#[from] Invalid),
+    /// kmb declined, and nothing was written.
+    #[error("{0}")]
+    Refused(String),
+    /// Something may have been written.
+    #[error("{0}")]
+    Unconfirmed(String),
+}
+
+/// Why we believe that a device is its model.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Basis {
+    /// The user said so.
+    Named,
+    ProductName,
+    /// Its product name fits all these models, and the map is what they share.
+    SharedName(Vec<String>),
+    Fingerprint,
+}
+
+pub struct Device {
+    pub slave: Slave,
+    pub model: Arc<Model>,
+    pub basis: Basis,
+    pub identity: Option<Identity>,
+    /// Reads that it has answered with "illegal address", which are not worth asking again.
+    refused: HashMap<Span, BusError>,
+    /// Set by [`Self::authorize`]. Nothing is written without it.
+    is_authorized: bool,
+}
+
+impl Device {
+    /// Takes the user's word, and sends nothing.
+    pub fn named(slave: Slave, model: Arc<Model>) -> Self {
+        Self { slave, model, basis: Basis::Named, identity: None, refused: HashMap::new(), is_authorized: false }
+    }
+
+    /// Finds out what is at an address, at the first of the line settings that works.
+    pub async fn identify(bus: &mut Bus, slave: Slave, lines: &[Line]) -> Result<Self, DeviceError> {
+        Self::from_sighting(slave, identify::look(bus, slave, lines, None).await?)
+    }
+
+    pub fn from_sighting(slave: Slave, sighting: Sighting) -> Result<Self, DeviceError> {
+        let ids = || sighting.candidates.iter().map(|model| model.id.clone()).collect();
+        let (model, basis) = match (&sighting.candidates[..], &sighting.identity) {
+            ([only], Some(_)) => (only.clone(), Basis::ProductName),
+            ([only], None) => (only.clone(), Basis::Fingerprint),
+            (several, _) => match catalogue::stand_in(several) {
+                Some(shared) => (shared, Basis::SharedName(ids())),
+                None => {
+                    return Err(DeviceError::Refused(format!(
+                        "cannot tell which model slave {slave} is: {}.\n{}",
+                        sighting.describe(),
+                        sighting.advice()
+                    )));
+                }
+            },
+        };
+        let mut device = Self { basis, ..Self::named(slave, model) };
+        device.learn(sighting.identity);
+        Ok(device)
+    }
+
+    fn learn(&mut self, identity: Option<Identity>) {
+        if let Some(identity) = identity {
+            self.model = self.model.for_device_number(identity.device_number);
+            self.identity = Some(identity);
+        }
+    }
+
+    /// Asks the controller what it is, and refuses one that contradicts its named model.
+    pub async fn verify(&mut self, bus: &mut Bus, lines: &[Line]) -> Result<Sighting, DeviceError> {
+        let sighting = identify::look(bus, self.slave, lines, Some(&self.model)).await?;
+        if sighting.contradicts(&self.model) {
+            let (slave, name) = (self.slave, &self.model.name);
+            return Err(DeviceError::Refused(format!(
+                "slave {slave} is not the {name} that was named: {}.\n{}",
+                sighting.describe(),
+                sighting.advice()
+            )));
+        }
+        self.learn(sighting.identity.clone());
+        Ok(sighting)
+    }
+
+    /// Asks for the Device Number, where a unit or scale depends on it.
+    pub async fn settle_variants(&mut self, bus: &mut Bus) -> Result<(), DeviceError> {
+        if self.model.has_variants() {
+            let reply = self.call(bus, &Request::Identify).await?;
+            let unknown = || {
+                DeviceError::Refused(format!(
+                    "some units of the {} depend on its Device Number, but slave {} gave no Kutai identity.\nCheck --model against `kmb info`.",
+                    self.model.name, self.slave
+                ))
+            };
+            self.learn(Some(Identity::parse(&reply.pdu).ok_or_else(unknown)?));
+        }
+        Ok(())
+    }
+
+    /// The identity check before any write. The same coil starts one model and stops another.
+    pub async fn authorize(&mut self, bus: &mut Bus, scope: Scope, force: bool) -> Result<(), DeviceError> {
+        let (slave, id) = (self.slave, self.model.id.clone());
+        let refusal = match self.basis.clone() {
+            Basis::Fingerprint => Some(format!(
+                "slave {slave} looks like the {}, but that is a guess from its dates, and too little to write on.\nRead the model off its label, then name it: --model {id}.",
+                self.model.name
+            )),
+            Basis::SharedName(ids) if scope != Scope::Mode => Some(format!(
+                "slave {slave}'s product name fits several models, whose settings differ.\nRead the model off its label, then name it: --model {}.",
+                join(ids, " or ")
+            )),
+            Basis::Named if !force => match self.verify(bus, &[bus.line()]).await {
+                Ok(sighting) if self.identity.is_none() && !self.model.products.is_empty() => Some(format!(
+                    "slave {slave} did not identify itself as a Kutai controller: {}.\nOn another make, the {}'s addresses mean other things. Check --slave and --model; --force writes all the same.",
+                    sighting.describe(),
+                    self.model.name
+                )),
+                Ok(_) => None,
+                Err(DeviceError::Refused(reason)) => Some(format!("{reason} --force writes all the same.")),
+                Err(error) => return Err(error),
+            },
+            _ => None,
+        };
+        self.is_authorized = refusal.is_none();
+        refusal.map_or(Ok(()), |reason| Err(DeviceError::Refused(reason)))
+    }
+
+    /// One transaction, with this model's silence and its remedy for an exception.
+    async fn call(&self, bus: &mut Bus, request: &Request) -> Result<Reply, BusError> {
+        bus.silence = self.model.protocol.silence.to_f64().unwrap_or(bus.silence);
+        let mut result = bus.call(self.slave, request).await;
+        if let Err(BusError::Exception { exception, remedy, .. }) = &mut result
+            && let Some(own) = self.model.remedies.get(exception)
+        {
+            remedy.clone_from(own);
+        }
+        result
+    }
+}
+
+#[cfg(test)]
+mod tests;

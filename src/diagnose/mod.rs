@@ -1,0 +1,10 @@
+//! Finding devices, and finding out why a bus doesn't work. Nothing here writes to a device.
+
+pub mod decode;
+pub mod doctor;
+pub mod hex;
+pub mod ping;
+pub mod scan;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,110 @@
+//! Opening a serial port, and taking turns with other programs.
+//!
+//! The port's own exclusive lock is the only coordination, so nothing is left behind by a crash.
+
+use std::io;
+use std::time::Duration;
+
+use tokio::time::{Instant, sleep};
+use tokio_serial::{ErrorKind, SerialPort, SerialStream, StopBits};
+
+use super::{Line, LinkError, Parity};
+
+/// How hard to compete for a busy port.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    /// A one-shot command tries often, so that it fits into a poller's pause.
+    Eager,
+    /// A poller tries rarely, so that waiting commands go first.
+    Yielding,
+}
+
+impl Turn {
+    /// A pause that is long enough for any eager waiter to get the port.
+    pub const PAUSE: Duration = Duration::from_millis(20);
+
+    fn retry_after(self) -> Duration {
+        // Processes that retried in step would keep losing to the same rival.
+        let spread = Duration::from_micros(u64::from(std::process::id() % 16) * 250);
+        spread + Duration::from_millis(if self == Self::Eager { 4 } else { 45 })
+    }
+}
+
+pub async fn open(path: &str, line: Line, wait: Duration, turn: Turn) -> Result<SerialStream, LinkError> {
+    let deadline = Instant::now() + wait;
+    let builder = tokio_serial::new(path, line.baud).parity(parity(line)).stop_bits(stop_bits(line));
+    // Some Windows adapters draw their power from DTR.
+    let builder = if cfg!(windows) { builder.dtr_on_open(true) } else { builder };
+    loop {
+        match SerialStream::open(&builder) {
+            Ok(stream) => return Ok(stream),
+            Err(error) if !is_busy(path, &error) => return Err(explain(path, &error)),
+            Err(_) if Instant::now() >= deadline => {
+                return Err(LinkError::Busy { port: path.to_owned(), waited: wait });
+            }
+            Err(_) => sleep(turn.retry_after()).await,
+        }
+    }
+}
+
+pub fn configure(stream: &mut SerialStream, line: Line) -> tokio_serial::Result<()> {
+    stream.set_parity(parity(line))?;
+    stream.set_stop_bits(stop_bits(line))?;
+    stream.set_baud_rate(line.baud)
+}
+
+fn parity(line: Line) -> tokio_serial::Parity {
+    match line.parity {
+        Parity::None => tokio_serial::Parity::None,
+        Parity::Even => tokio_serial::Parity::Even,
+        Parity::Odd => tokio_serial::Parity::Odd,
+    }
+}
+
+fn stop_bits(line: Line) -> StopBits {
+    if line.stop_bits == 2 { StopBits::Two } else { StopBits::One }
+}
+
+/// The serial library says `NoDevice` for a busy port, and on Windows for a missing one too.
+fn is_busy(path: &str, error: &tokio_serial::Error) -> bool {
+    let is_listed =
+        || super::ports::list().iter().any(|port| port.path.eq_ignore_ascii_case(path.trim_start_matches(r"\\.\")));
+    match error.kind() {
+        ErrorKind::NoDevice => !cfg!(windows) || is_listed(),
+        ErrorKind::Io(io::ErrorKind::PermissionDenied) => cfg!(windows),
+        kind => kind == ErrorKind::Io(io::ErrorKind::ResourceBusy),
+    }
+}
+
+pub fn explain(path: &str, error: &tokio_serial::Error) -> LinkError {
+    let port = path.to_owned();
+    match error.kind() {
+        ErrorKind::NoDevice | ErrorKind::Io(io::ErrorKind::NotFound) => LinkError::Missing { port },
+        ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
+            LinkError::NoPermission { port, advice: permission_advice(path) }
+        }
+        _ => LinkError::Unusable {
+            port,
+            cause: error.description.replace("Not a typewriter", "it is not a terminal device"),
+        },
+    }
+}
+
+fn permission_advice(path: &str) -> String {
+    match owning_group(path).filter(|group| group != "root") {
+        Some(group) => format!("Join its group with `sudo usermod -aG {group} $USER`, then log out and in again."),
+        None => "Ask for access to it. On most Linux systems, serial ports belong to the group dialout: `sudo usermod -aG dialout $USER`, then log out and in again.".to_owned(),
+    }
+}
+
+#[cfg(unix)]
+fn owning_group(path: &str) -> Option<String> {
+    use std::os::unix::fs::MetadataExt;
+    let id = std::fs::metadata(path).ok()?.gid();
+    Some(nix::unistd::Group::from_gid(id.into()).ok()??.name)
+}
+
+#[cfg(not(unix))]
+fn owning_group(_path: &str) -> Option<String> {
+    None
+}

@@ -1,0 +1,72 @@
+//! The built-in models, each parsed when it is first needed, and users' own maps.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::sources::{self, Merged, Origin};
+use super::{Model, build};
+use crate::input::document::Node;
+use crate::input::words::{did_you_mean, squash};
+use crate::input::{FileError, Invalid, invalid};
+
+pub use sources::model_ids as ids;
+
+/// A model or block from `maps/`. A test loads them all, so a mistake there is a bug.
+fn built_in(name: &str) -> Arc<Model> {
+    static LOADED: Mutex<BTreeMap<String, Arc<Model>>> = Mutex::new(BTreeMap::new());
+    let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+    let load = || {
+        let model =
+            Merged::load(&Origin::BuiltIn(name.to_owned())).and_then(|merged| build::model(&merged, name, name));
+        Arc::new(model.unwrap_or_else(|error| panic!("{error}")))
+    };
+    loaded.entry(name.to_owned()).or_insert_with(load).clone()
+}
+
+pub fn all() -> impl Iterator<Item = Arc<Model>> {
+    ids().map(built_in)
+}
+
+fn by_id(word: &str) -> Option<Arc<Model>> {
+    ids().find(|id| squash(id) == squash(word)).map(built_in)
+}
+
+/// A model by its id or an alias, in any case and punctuation.
+pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
+    by_id(word)
+        .or_else(|| all().find(|model| model.aliases.iter().any(|alias| squash(alias) == squash(word))))
+        .ok_or_else(|| invalid!("'{word}' is not a known model.{} `kmb models` lists them.", did_you_mean(word, ids())))
+}
+
+/// The models that answer function 17 with this name.
+pub fn by_product(product: &str) -> Vec<Arc<Model>> {
+    match by_id(product) {
+        Some(model) if model.has_product(product) => vec![model],
+        _ => all().filter(|model| model.has_product(product)).collect(),
+    }
+}
+
+/// The map to read by when a name fits all of these.
+pub fn stand_in(candidates: &[Arc<Model>]) -> Option<Arc<Model>> {
+    let block = candidates.first()?.stand_in.as_ref()?;
+    candidates.iter().all(|model| model.stand_in.as_ref() == Some(block)).then(|| built_in(block))
+}
+
+/// The model that a saved file names, which may be a stand-in.
+pub fn saved_as(id: &str) -> Option<Arc<Model>> {
+    find(id)
+        .ok()
+        .or_else(|| all().filter_map(|model| stand_in(&[model])).find(|shared| squash(&shared.id) == squash(id)))
+}
+
+pub fn open(path: &Path) -> Result<Arc<Model>, FileError> {
+    let merged = Merged::load(&Origin::File(path.to_owned()))?;
+    let stem = path.file_stem().map(|stem| crate::input::words::printable(&stem.to_string_lossy().to_lowercase()));
+    build::model(&merged, &path.display().to_string(), &stem.unwrap_or_default()).map(Arc::new)
+}
+
+/// The simulator's plausible values, by point name.
+pub fn simulated_values() -> Result<Node, FileError> {
+    sources::simulation()
+}

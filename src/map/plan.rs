@@ -1,0 +1,52 @@
+//! The fewest legal requests that read some points.
+
+use std::sync::Arc;
+
+use super::{Model, Point};
+use crate::modbus::Span;
+
+/// One request, and the points' spans that it is for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Block {
+    pub span: Span,
+    wanted: Vec<Span>,
+}
+
+impl Block {
+    fn around(wanted: &[Span]) -> Option<Self> {
+        Some(Self { span: wanted.iter().copied().reduce(Span::with)?, wanted: wanted.to_vec() })
+    }
+
+    /// Two smaller requests, cut between points. `None` when it is down to one point.
+    pub fn halves(&self) -> Option<[Self; 2]> {
+        let (first, second) = self.wanted.split_at(self.wanted.len() / 2);
+        Some([Self::around(first)?, Self::around(second)?])
+    }
+}
+
+/// Grows each request as far as the limits allow, which gives the fewest. A request never crosses
+/// an unlisted address or cuts a value in two.
+pub fn blocks(model: &Model, points: &[Arc<Point>]) -> Vec<Block> {
+    let mut wanted: Vec<Span> = points.iter().map(|point| point.span).collect();
+    wanted.sort();
+    wanted.dedup();
+    let mut blocks: Vec<Block> = Vec::new();
+    for span in wanted {
+        match blocks.last_mut() {
+            Some(block) if can_grow(model, block.span, span) => {
+                block.span = block.span.with(span);
+                block.wanted.push(span);
+            }
+            _ => blocks.push(Block { span, wanted: vec![span] }),
+        }
+    }
+    blocks
+}
+
+fn can_grow(model: &Model, block: Span, next: Span) -> bool {
+    let table = block.table();
+    let limit = if table.holds_bits() { table.max_read() } else { model.protocol.max_read };
+    table == next.table()
+        && block.with(next).count() <= limit
+        && (block.last()..next.first()).all(|address| model.listed.contains(&(table, address)))
+}

@@ -1,0 +1,139 @@
+use unicode_width::UnicodeWidthStr;
+
+use super::status::Summary;
+use super::*;
+use crate::bus::Counters;
+use crate::device::Snapshot;
+use crate::map::{catalogue, select};
+use crate::monitor::Sample;
+use crate::testing::Rig;
+
+async fn snapshot(slaves: &str, words: &[&str]) -> Snapshot {
+    let mut rig = Rig::new(slaves).await;
+    let mut device = rig.device();
+    let points = if words.is_empty() { status::points(&device.model) } else { select::any_of(&device.model, words) };
+    Snapshot {
+        time: "2026-12-20T09:30:15.12+08:00[+08:00]".parse().unwrap(),
+        ..device.read(&mut rig.bus, &points).await
+    }
+}
+
+async fn sample(slaves: &str, words: &[&str]) -> Sample {
+    let snapshot = snapshot(slaves, words).await;
+    Sample {
+        slave: snapshot.slave,
+        time: snapshot.time.clone(),
+        trouble: snapshot.failure.clone(),
+        snapshot: Some(snapshot),
+        identity: None,
+        counters: Counters::default(),
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_json_of_a_read_is_as_promised() {
+    let read = snapshot(
+        "gc4k+ai17=0xFFFF+ai18=0xAAAA+hr16=7",
+        &["gen.voltage.l1_l2", "fuel", "engine.oil", "system.frequency"],
+    )
+    .await;
+    assert_eq!(
+        json::text(&json::snapshot(&read, read.shown(), Lang::En)),
+        r#"{"model":"gc4k","slave":1,"time":"2026-12-20T09:30:15.120+08:00","points":[
+  {"name":"gen.voltage.l1_l2","label":"Generator voltage L1-L2","table":"ai","address":0,"bit":null,"raw":[0,2206],"value":220.6,"unit":"V","state":"ok"},
+  {"name":"fuel.level","label":"Fuel level","table":"ai","address":17,"bit":null,"raw":[65535],"value":null,"unit":"%","state":"absent"},
+  {"name":"engine.oil.pressure","label":"Oil pressure","table":"ai","address":18,"bit":null,"raw":[43690],"value":null,"unit":"psi","state":"fault"},
+  {"name":"system.frequency","label":"Rated frequency","table":"hr","address":16,"bit":null,"raw":[7],"value":7,"unit":null,"state":"ok"}
+]}
+"#
+    );
+}
+
+#[tokio::test(start_paused = true)]
+async fn every_status_fits_one_screen() {
+    for id in catalogue::ids() {
+        let read = snapshot(id, &[]).await;
+        for lang in [Lang::En, Lang::Zh] {
+            let text = Summary::new(&read, lang).body(Some(80), false).join("\n");
+            assert!(text.lines().count() <= 20 && text.lines().all(|line| line.width() <= 80), "{id}:\n{text}");
+        }
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn status_leaves_out_the_phases_that_a_system_lacks() {
+    let rows = async |slaves| {
+        Summary::new(&snapshot(slaves, &[]).await, Lang::En).phases()[1..]
+            .iter()
+            .map(|row| row.join("|"))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        rows("gc4k+hr1=2").await,
+        ["Generator L-L|220.6 V|60.0 Hz", "Load current|215.7 A|", "Apparent power|27400 VA|"]
+    );
+    assert!(rows("gc4k+hr1=1").await.iter().all(|row| !row.contains("L-N")));
+    // On this system the BTB's second and third registers are L2-N and L1-N.
+    assert_eq!(
+        rows("btb-ats-standard+hr2=2+ai1=1102+ai2=1101").await[..2],
+        ["Mains L-L|221.3 V||59.9 Hz", "Mains L-N|110.1 V|110.2 V|"]
+    );
+}
+
+#[tokio::test(start_paused = true)]
+async fn alarms_come_gravest_first_with_the_unnamed_ones() {
+    let read = snapshot("hgm9500+hr20=0x0800+hr16=1+hr3=0x0002", &["alarms"]).await;
+    let names: Vec<_> = read.active_alarms().iter().map(|alarm| alarm.point.name.as_str()).collect();
+    assert_eq!(names, ["shutdown.unnamed.hr3_bit1", "trip.overcurrent", "warning.battery_low"]);
+    let unread = snapshot("gc4k+missing=di9", &["alarms"]).await;
+    assert_eq!(Summary::new(&unread, Lang::En).alarm_remark(), Some("Alarms are unread: some may be active."));
+}
+
+#[test]
+fn chinese_columns_line_up() {
+    let mut table = Table::default();
+    table.row(["电瓶电压".to_owned(), "x".to_owned()]);
+    table.row(["MPU 频率".to_owned(), "y".to_owned()]);
+    table.row(["a".to_owned(), "z".to_owned()]);
+    assert_eq!(table.text_within(Some(80)), "电瓶电压  x\nMPU 频率  y\na         z\n");
+}
+
+#[test]
+fn text_stays_text_in_a_spreadsheet_and_a_terminal() {
+    assert_eq!(csv_line(["=cmd()", "-32.1", "-x", "a,\"b\""]), "'=cmd(),-32.1,'-x,\"a,\"\"b\"\"\"\n");
+    assert_eq!(wrapped("a\x1b[2Jb", None), "a\u{fffd}[2Jb\n");
+}
+
+#[tokio::test(start_paused = true)]
+async fn log_records_leave_out_what_is_no_value() {
+    let sample = sample("gc4k+ai17=0xFFFF", &["battery", "fuel", "mode", "shutdown.overspeed"]).await;
+    let columns = records::Columns::of(std::slice::from_ref(&sample));
+    assert_eq!(
+        columns.header() + &columns.row(&sample, false),
+        "time,slave,model,status,battery.voltage (V),fuel.level (%),mode,shutdown.overspeed\n2026-12-20T09:30:15.120+08:00,1,gc4k,ok,27.4,,manual,false\n"
+    );
+    assert_eq!(
+        records::influx(&sample, false),
+        "kmb,model=gc4k,slave=1 kmb_up=true,battery.voltage=27.4,mode=\"manual\",shutdown.overspeed=false 1797730215120000000\n"
+    );
+}
+
+#[tokio::test(start_paused = true)]
+async fn metrics_are_in_base_units_and_vanish_when_absent_or_stale() {
+    let samples = [sample("gc4k+ai17=0xFFFF+warning.battery_low", &["ai", "mode", "alarms"]).await];
+    let page = metrics::page(&samples, false, false);
+    for line in [
+        r#"kmb_up{slave="1"} 1"#,
+        r#"kmb_gen_voltage_volts{slave="1",model="gc4k",phase="l1_l2"} 220.6"#,
+        r#"kmb_engine_oil_pressure_pascals{slave="1",model="gc4k"} 399895.906"#,
+        r#"kmb_engine_run_time_seconds{slave="1",model="gc4k",part="total"} 1474560"#,
+        r#"kmb_load_energy_active_joules{slave="1",model="gc4k"} 65644200000"#,
+        r#"kmb_mode{slave="1",model="gc4k",mode="manual"} 1"#,
+        r#"kmb_alarm{slave="1",model="gc4k",name="warning.battery_low",level="warning"} 1"#,
+    ] {
+        assert!(page.lines().any(|own| own == line), "{line}\n{page}");
+    }
+    assert!(!page.contains("fuel_level"));
+    let stale = metrics::page(&samples, true, false);
+    assert!(stale.contains("kmb_up{slave=\"1\"} 0") && !stale.contains("model="));
+}

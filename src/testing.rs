@@ -1,0 +1,94 @@
+//! What the unit tests share. They run on tokio's paused clock, so waiting costs no time.
+
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::bus::{Bus, Options};
+use crate::device::{Device, DeviceError, Plan};
+use crate::link::{Line, Port, Turn};
+use crate::map::{Model, Scope, catalogue, select};
+use crate::modbus::{Request, Slave};
+use crate::sim::{Spec, Wire};
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(0x4B4D42), failure_persistence: None, ..Config::default() }
+}
+
+pub fn model(id: &str) -> Arc<Model> {
+    catalogue::find(id).unwrap()
+}
+
+pub fn bytes(hex: &str) -> Vec<u8> {
+    hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
+}
+
+/// A bus with simulated slaves on it, at the first one's factory baud rate.
+pub struct Rig {
+    pub bus: Bus,
+    pub wire: Arc<Mutex<Wire>>,
+}
+
+impl Rig {
+    pub async fn new(slaves: &str) -> Self {
+        Self::with_map(slaves, &model("gc4k")).await
+    }
+
+    pub async fn with_map(slaves: &str, map: &Arc<Model>) -> Self {
+        let specs = Spec::parse_list(slaves, map, Slave(1), |model| Line::plain(model.protocol.baud)).unwrap();
+        let line = Line::plain(specs[0].model.protocol.baud);
+        let wire = Arc::new(Mutex::new(Wire::new(specs).unwrap()));
+        let mut bus = Bus::new(Port::Simulated(wire.clone()), line, Options::default());
+        bus.open(Turn::Eager).await.unwrap();
+        Self { bus, wire }
+    }
+
+    pub fn wire(&self) -> MutexGuard<'_, Wire> {
+        self.wire.lock().unwrap()
+    }
+
+    /// Slave 1, taken to be the model that it is.
+    pub fn device(&self) -> Device {
+        Device::named(Slave(1), self.wire().specs().next().unwrap().model.clone())
+    }
+
+    pub async fn authorized(&mut self) -> Device {
+        let mut device = self.device();
+        device.authorize(&mut self.bus, Scope::Settings, false).await.unwrap();
+        device
+    }
+
+    /// Every request that reached the slaves.
+    pub fn heard(&self) -> Vec<String> {
+        self.wire().heard.iter().map(|(_, request)| request.to_string()).collect()
+    }
+
+    pub fn writes(&self) -> Vec<String> {
+        self.wire()
+            .heard
+            .iter()
+            .map(|heard| &heard.1)
+            .filter(|request| request.writes())
+            .map(Request::to_string)
+            .collect()
+    }
+
+    pub async fn shown(&mut self, name: &str) -> String {
+        let mut device = self.device();
+        device.read(&mut self.bus, &select::any_of(&device.model, &[name])).await.readings[0].show()
+    }
+
+    /// Checks and writes `name=value` pairs, as `kmb write` does.
+    pub async fn write(&mut self, pairs: &[&str]) -> Result<Plan, DeviceError> {
+        let mut device = self.authorized().await;
+        let accept = |pair: &&str| {
+            let (name, text) = pair.split_once('=').unwrap();
+            let point = select::named(&device.model, name)?;
+            Ok((point.clone(), point.accept(text)?))
+        };
+        let values = pairs.iter().map(accept).collect::<Result<Vec<_>, DeviceError>>()?;
+        let mut plan = device.plan_write(&mut self.bus, &values).await?;
+        device.execute(&mut self.bus, &mut plan).await.map(|()| plan)
+    }
+}
