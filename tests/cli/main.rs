@@ -1,0 +1,15 @@
+//! The real binary, run as its users run it. Most of these need a pseudo-terminal.
+
+mod files;
+mod offline;
+mod readme;
+mod support;
+
+#[cfg(unix)]
+mod monitoring;
+#[cfg(unix)]
+mod outside;
+#[cfg(unix)]
+mod pty;
+#[cfg(unix)]
+mod serial;
