@@ -64,7 +64,7 @@ impl Sighting {
             }
             None => format!(
                 "For a SmartGen whose clock is not set, use {}. For another make, use --map FILE or `kmb raw`.",
-                options(&mut catalogue::all().filter(|model| !model.fingerprint.is_empty()))
+                options(&mut catalogue::fingerprinted())
             ),
         }
     }
@@ -182,9 +182,7 @@ async fn by_fingerprint(bus: &mut Bus, slave: Slave, expected: Option<&Arc<Model
         },
         _ => {}
     }
-    for model in
-        catalogue::all().filter(|model| !model.fingerprint.is_empty() && expected.is_none_or(|own| own.id != model.id))
-    {
+    for model in catalogue::fingerprinted().filter(|model| expected.is_none_or(|own| own.id != model.id)) {
         match fits(bus, slave, &model).await {
             Ok(true) => sighting.candidates.push(model),
             Err(error @ BusError::Link(_)) => return Err(error),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use super::sources::{self, Merged, Origin};
 use super::{Model, build};
@@ -28,6 +28,30 @@ pub fn all() -> impl Iterator<Item = Arc<Model>> {
     ids().map(built_in)
 }
 
+/// The names in a model's own `[model]` table. They find it without building every map.
+struct Names {
+    id: &'static str,
+    aliases: Vec<String>,
+    products: Vec<String>,
+}
+
+fn having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = Arc<Model>> {
+    static NAMES: LazyLock<Vec<Names>> = LazyLock::new(|| {
+        let names = |id| {
+            let root = sources::required(id)?;
+            let list = |key| root.require("model")?.each(key, |name| Ok(squash(&name.text()?)));
+            Ok(Names { id, aliases: list("aliases")?, products: list("products")? })
+        };
+        ids().map(names).collect::<Result<_, FileError>>().unwrap_or_else(|error| panic!("{error}"))
+    });
+    NAMES.iter().filter(move |names| test(names)).map(|names| built_in(names.id))
+}
+
+/// The models that have no function 17, and are known by their registers.
+pub fn fingerprinted() -> impl Iterator<Item = Arc<Model>> {
+    having(|names| names.products.is_empty())
+}
+
 fn by_id(word: &str) -> Option<Arc<Model>> {
     ids().find(|id| squash(id) == squash(word)).map(built_in)
 }
@@ -35,7 +59,7 @@ fn by_id(word: &str) -> Option<Arc<Model>> {
 /// A model by its id or an alias, in any case and punctuation.
 pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
     by_id(word)
-        .or_else(|| all().find(|model| model.aliases.iter().any(|alias| squash(alias) == squash(word))))
+        .or_else(|| having(|names| names.aliases.contains(&squash(word))).next())
         .ok_or_else(|| invalid!("'{word}' is not a known model.{} `kmb models` lists them.", did_you_mean(word, ids())))
 }
 
@@ -43,7 +67,7 @@ pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
 pub fn by_product(product: &str) -> Vec<Arc<Model>> {
     match by_id(product) {
         Some(model) if model.has_product(product) => vec![model],
-        _ => all().filter(|model| model.has_product(product)).collect(),
+        _ => having(|names| names.products.contains(&squash(product))).collect(),
     }
 }
 

@@ -46,7 +46,7 @@ fn built_in(name: &str) -> Option<Result<Node, FileError>> {
     Some(document::parse(&format!("maps/{name}.toml"), text.to_owned()))
 }
 
-fn required(name: &str) -> Result<Node, FileError> {
+pub fn required(name: &str) -> Result<Node, FileError> {
     built_in(name).unwrap_or_else(|| Err(FileError::new(name, None, "is not a built-in map")))
 }
 

@@ -214,7 +214,7 @@ fn mosquitto_gets_readings_availability_and_the_last_will() {
         let state = broker.next_message("fleet/a/1/state").json();
         assert!(
             state["model"] == "gc4k-e"
-                && state["points"].as_array().unwrap().iter().any(|point| point["value"].to_string() == "220.6")
+                && state["points"].as_array().unwrap().iter().any(|point| point["value"].as_f64() == Some(220.6))
         );
         for (topic, payload) in
             [("availability", "online"), ("1/availability", "online"), ("2/availability", "offline")]

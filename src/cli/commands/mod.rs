@@ -104,6 +104,8 @@ pub fn run(cli: Cli, app: &mut App) -> Result<Exit> {
         Command::Points(command) => command.run(app),
         Command::Completions(command) => command.run(),
         command => {
+            // Finding the time zone walks a folder tree, which can pass while the first reply is awaited.
+            std::thread::spawn(jiff::tz::TimeZone::system);
             let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().context("cannot start")?;
             let result = runtime.block_on(run_with_signals(command, app));
             // A name lookup that hangs must not hold up the exit.
