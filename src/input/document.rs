@@ -144,6 +144,7 @@ fn convert(value: &DeValue<'_>, key: &str, place: &Place) -> Result<Data, FileEr
                 recased |= key != *name.get_ref();
                 entries.push(node(key, name.span().start, value.get_ref())?);
             }
+            entries.sort_unstable_by_key(|entry| entry.place.offset);
             if recased {
                 refuse_repeats(&entries)?;
             }
@@ -152,7 +153,7 @@ fn convert(value: &DeValue<'_>, key: &str, place: &Place) -> Result<Data, FileEr
     })
 }
 
-pub fn refuse_repeats(entries: &[Node]) -> Result<(), FileError> {
+fn refuse_repeats(entries: &[Node]) -> Result<(), FileError> {
     let mut seen = std::collections::HashSet::new();
     match entries.iter().find(|entry| !seen.insert(&entry.key)) {
         Some(repeat) => Err(repeat.error("is given twice. Remove one.")),
@@ -228,19 +229,40 @@ impl Node {
         }
     }
 
+    /// Moves an entry out.
+    pub fn take(&mut self, key: &str) -> Option<Node> {
+        let Data::Table(entries) = &mut self.data else { return None };
+        Some(entries.remove(entries.iter().position(|entry| entry.key == key)?))
+    }
+
     /// A table's entries under their dotted names, whether or not the names were quoted.
-    pub fn flattened(&self, is_leaf: &impl Fn(&Node) -> bool) -> Result<Vec<Node>, FileError> {
+    pub fn flattened(self, is_leaf: &impl Fn(&Node) -> bool) -> Result<Vec<Node>, FileError> {
+        self.entries()?;
+        let Data::Table(entries) = self.data else { return Ok(Vec::new()) };
+        let is_nested = |entry: &Node| entry.is_table() && !is_leaf(entry);
+        if !entries.iter().any(is_nested) {
+            return Ok(entries);
+        }
         let mut leaves = Vec::new();
-        for entry in self.entries()? {
-            if is_leaf(entry) || entry.entries().is_err() {
-                leaves.push(entry.clone());
+        for entry in entries {
+            if is_nested(&entry) {
+                let prefix = entry.key.clone();
+                leaves.extend(
+                    entry
+                        .flattened(is_leaf)?
+                        .into_iter()
+                        .map(|leaf| Node { key: format!("{prefix}.{}", leaf.key), ..leaf }),
+                );
             } else {
-                let inner = entry.flattened(is_leaf)?.into_iter();
-                leaves.extend(inner.map(|leaf| Node { key: format!("{}.{}", entry.key, leaf.key), ..leaf }));
+                leaves.push(entry);
             }
         }
         refuse_repeats(&leaves)?;
         Ok(leaves)
+    }
+
+    pub fn is_table(&self) -> bool {
+        matches!(self.data, Data::Table(_))
     }
 
     pub fn text(&self) -> Result<String, FileError> {

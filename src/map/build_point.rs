@@ -157,7 +157,10 @@ impl Shared<'_> {
 
     /// The shared table that a value names, or the value itself if it is a table.
     fn named<'a>(&'a self, kind: &str, node: &'a Node) -> Result<&'a Node, FileError> {
-        let Ok(name) = node.name() else { return Ok(node) };
+        if node.is_table() {
+            return Ok(node);
+        }
+        let name = node.name()?;
         let known = self.merged.entries(kind);
         known.iter().find(|entry| entry.key == name).ok_or_else(|| {
             let hint = did_you_mean(&name, known.iter().map(|entry| entry.key.as_str()));
@@ -224,7 +227,7 @@ pub fn needs(table: &Node) -> Result<Needs, FileError> {
         };
         Ok((entry.key, value))
     };
-    Ok(Needs(table.flattened(&|_| false)?.into_iter().map(need).collect::<Result<_, FileError>>()?))
+    Ok(Needs(table.clone().flattened(&|_| false)?.into_iter().map(need).collect::<Result<_, FileError>>()?))
 }
 
 fn command(node: &Node) -> Result<Option<Command>, FileError> {

@@ -93,7 +93,7 @@ impl Merged {
     #[cfg(test)]
     pub fn from_text(text: &str) -> Result<Self, FileError> {
         let mut merged = Self::default();
-        merged.merge(&document::parse("test.toml", text.to_owned())?, Path::new(""))?;
+        merged.merge(document::parse("test.toml", text.to_owned())?, Path::new(""))?;
         Ok(merged)
     }
 
@@ -115,12 +115,12 @@ impl Merged {
             Origin::File(path) => (document::open(path)?, path.parent()),
         };
         self.reading.push(identity(origin));
-        self.merge(&root, folder.unwrap_or(Path::new("")))?;
+        self.merge(root, folder.unwrap_or(Path::new("")))?;
         self.done.extend(self.reading.pop());
         Ok(())
     }
 
-    fn merge(&mut self, root: &Node, folder: &Path) -> Result<(), FileError> {
+    fn merge(&mut self, root: Node, folder: &Path) -> Result<(), FileError> {
         root.check_format(FORMAT)?;
         root.only(
             &[&["format", "include", "remove", "group"], &OVERLAID[..], &ADDED, &SECTIONS.map(|section| section.0)]
@@ -146,17 +146,17 @@ impl Merged {
         self.merge_points(root)
     }
 
-    fn merge_points(&mut self, root: &Node) -> Result<(), FileError> {
+    fn merge_points(&mut self, mut root: Node) -> Result<(), FileError> {
         let group = root.optional("group", Node::name)?;
         let is_point = |node: &Node| {
             let has_own_key = |entry: &Node| {
-                entry.entries().is_err() || ["enum", "variant", "needs", "confirm"].contains(&entry.key.as_str())
+                !entry.is_table() || ["enum", "variant", "needs", "confirm"].contains(&entry.key.as_str())
             };
             node.entries().is_ok_and(|entries| entries.is_empty() || entries.iter().any(has_own_key))
         };
         let mut in_this_file = HashSet::new();
         for (section, table, class) in SECTIONS {
-            for node in root.optional(section, |points| points.flattened(&is_point))?.unwrap_or_default() {
+            for node in root.take(section).map(|points| points.flattened(&is_point)).transpose()?.unwrap_or_default() {
                 node.only(super::build_point::KEYS)?;
                 if !in_this_file.insert(node.key.clone()) {
                     return Err(node.error("is in two sections. A name may stand once."));

@@ -105,7 +105,7 @@ impl Backup {
             None => model.clone(),
         };
         let (mut values, mut skipped) = (Vec::new(), Vec::new());
-        for entry in self.root.require("settings")?.flattened(&|_| false)? {
+        for entry in self.root.require("settings")?.clone().flattened(&|_| false)? {
             match model.point(&entry.key) {
                 Some(point) if point.is_restorable() => values.push(holding(point, value(&entry, point)?)),
                 Some(_) => skipped.push(entry.key),
