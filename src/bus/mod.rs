@@ -2,13 +2,15 @@
 //!
 //! tokio-modbus encodes each request and decodes one clean reply (`engine`). Everything between
 //! the two is ours: `exchange` sends and listens, `framer` finds frames among echo and junk,
-//! `unanswered` keeps late replies from posing as fresh ones, and `pace` spaces requests out.
+//! `unanswered` keeps late replies from posing as fresh ones (`handover` does so across
+//! processes), and `pace` spaces requests out.
 
 pub mod engine;
 mod error;
 mod exchange;
 mod framer;
 mod gateway;
+mod handover;
 mod pace;
 mod unanswered;
 
@@ -21,6 +23,7 @@ pub use error::{BusError, Fault};
 
 use crate::link::{Line, Link, LinkError, Port, Turn};
 use crate::modbus::{Exception, Request, Slave, frame};
+use handover::Handover;
 use pace::Pace;
 use unanswered::Unanswered;
 
@@ -105,6 +108,7 @@ pub struct Bus {
     port: Port,
     line: Line,
     link: Option<Link>,
+    handover: Option<Handover>,
     echo: Option<bool>,
     quiet_since: Instant,
     response_time: Duration,
@@ -125,6 +129,7 @@ impl Bus {
             port,
             line,
             link: None,
+            handover: None,
             echo: options.echo,
             quiet_since: Instant::now(),
             response_time: Duration::ZERO,
@@ -141,12 +146,19 @@ impl Bus {
             self.link = Some(Link::open(&self.port, self.line, self.options.wait, turn).await?);
             self.quiet_since = Instant::now();
             self.gateway = gateway::Session::default();
+            self.handover = Handover::of(&self.port);
+            if let Some(debts) = self.handover.as_mut().and_then(Handover::take) {
+                self.unanswered.inherit(debts);
+            }
         }
         Ok(())
     }
 
     /// Lets other programs have the port.
     pub fn close(&mut self) {
+        if let (Some(_), Some(handover)) = (&self.link, &self.handover) {
+            handover.leave(&self.unanswered.debts());
+        }
         self.link = None;
     }
 
@@ -297,6 +309,12 @@ impl Bus {
         if let Some(tracer) = self.tracer {
             tracer(direction, bytes, &meaning());
         }
+    }
+}
+
+impl Drop for Bus {
+    fn drop(&mut self) {
+        self.close();
     }
 }
 

@@ -9,10 +9,11 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
+use super::handover::Debt;
 use crate::modbus::{Request, Slave, Span};
 
 /// No device answers later than this, unless the user's timeout says that it may.
-const LIFETIME: Duration = Duration::from_secs(30);
+const LIFETIME: Duration = Duration::from_secs(15);
 
 struct Entry {
     slave: Slave,
@@ -62,6 +63,25 @@ impl Unanswered {
         let mut index = 0..;
         self.entries.retain(|entry| index.next() > Some(oldest) || entry.slave != slave);
         true
+    }
+
+    pub fn debts(&self) -> Vec<Debt> {
+        let debt = |entry: &Entry| match entry.request {
+            Request::Read(span) => Some((entry.slave, span, entry.expires.checked_duration_since(Instant::now())?)),
+            _ => None,
+        };
+        self.entries.iter().filter_map(debt).collect()
+    }
+
+    /// The port's last user had taken over our own, so its list replaces ours.
+    pub fn inherit(&mut self, debts: Vec<Debt>) {
+        let entry = |(slave, span, left): Debt| Entry {
+            slave,
+            request: Request::Read(span),
+            call: 0,
+            expires: Instant::now() + left,
+        };
+        self.entries = debts.into_iter().map(entry).collect();
     }
 
     pub fn forget(&mut self, slave: Slave) {

@@ -97,6 +97,13 @@ fn bytes_from_before_the_port_was_opened_are_no_reply() {
 }
 
 #[test]
+fn a_reply_that_outlives_its_process_does_not_answer_the_next() {
+    let (_simulator, path) = simulate("--fault slow=700ms");
+    run(&format!("read gen.frequency --model gc4k --port {path} --timeout 50ms --retries 0")).exits(4);
+    run(&format!("read battery.voltage --model gc4k --port {path} --timeout 5s")).exits(0).prints("27.4 V");
+}
+
+#[test]
 fn a_read_that_partly_fails_prints_the_rest() {
     let slave = Slave::with_table(&[("04 00 10 00 01", "04 02 00 78"), ("03 00 00 00 01", "83 51")]);
     let json =
