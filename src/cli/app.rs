@@ -35,7 +35,11 @@ pub struct App {
 
 impl App {
     pub fn new(cli: &Cli) -> Result<Self> {
-        let options = options::resolve(&cli.shared, matches!(cli.command, Command::Scan(_)))?;
+        let options = match cli.command {
+            // These help to mend a bad variable or profile, so one must not stop them.
+            Command::Models(_) | Command::Ports(_) | Command::Completions(_) => cli.shared.clone(),
+            _ => options::resolve(&cli.shared, matches!(cli.command, Command::Scan(_)))?,
+        };
         let model = match (&options.model, &options.map) {
             (Some(id), _) => Some(catalogue::find(id)?),
             (_, Some(path)) => Some(catalogue::open(path)?),

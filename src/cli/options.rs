@@ -10,97 +10,101 @@ use crate::map::{Model, catalogue};
 use crate::modbus::Slave;
 
 /// The options that a `KMB_` variable can give.
-const VARIABLES: [&str; 11] =
-    ["port", "model", "map", "slave", "baud", "parity", "stop_bits", "timeout", "lang", "read_only", "profile"];
+const VARIABLES: [&str; 12] = [
+    "port",
+    "model",
+    "map",
+    "slave",
+    "baud",
+    "parity",
+    "stop_bits",
+    "timeout",
+    "lang",
+    "read_only",
+    "profile",
+    "config",
+];
 /// Those that `scan` takes from flags only, so that a profile can't narrow it.
 const NARROWING: [&str; 7] = ["model", "map", "slave", "baud", "parity", "stop_bits", "timeout"];
 
-/// One source of options, before it is laid under the others.
-pub struct Layer {
+/// The options so far. Each source in turn fills in what those above it have left open.
+pub struct Layers {
     pub options: Shared,
     ignores_narrowing: bool,
+    /// A model and a map answer one question, so a higher source settles both.
+    is_model_settled: bool,
+    is_read_only_settled: bool,
 }
 
-impl Layer {
-    pub fn new(ignores_narrowing: bool) -> Self {
-        Self { options: Shared::default(), ignores_narrowing }
+impl Layers {
+    pub fn new(flags: Shared, ignores_narrowing: bool) -> Self {
+        let is_read_only_settled = flags.read_only;
+        let mut layers = Self { options: flags, ignores_narrowing, is_model_settled: false, is_read_only_settled };
+        layers.end_source();
+        layers
     }
 
-    pub fn set(&mut self, key: &str, text: &str) -> Result<(), Invalid> {
+    fn end_source(&mut self) {
+        self.is_model_settled = self.options.model.is_some() || self.options.map.is_some();
+    }
+
+    pub fn fill(&mut self, key: &str, text: &str) -> Result<(), Invalid> {
+        fn fill<T>(
+            slot: &mut Option<T>,
+            text: &str,
+            parse: impl FnOnce(&str) -> Result<T, Invalid>,
+        ) -> Result<(), Invalid> {
+            if slot.is_none() {
+                *slot = Some(parse(text)?);
+            }
+            Ok(())
+        }
         let options = &mut self.options;
         match key {
-            _ if self.ignores_narrowing && NARROWING.contains(&key) => {}
-            "port" => options.port = Some(text.to_owned()),
-            "model" => options.model = Some(catalogue::find(text)?.id.clone()),
-            "map" => options.map = Some(text.into()),
-            "slave" => options.slave = Some(slaves(text).map(|_| text.to_owned())?),
-            "baud" => options.baud = Some(Line::parse_baud(text)?),
-            "parity" => options.parity = Some(text.parse()?),
-            "stop_bits" => options.stop_bits = Some(args::stop_bits(text)?),
-            "echo" => options.echo = Some(Echo::parse(text)?),
-            "timeout" => options.timeout = Some(args::timeout(text)?),
-            "retries" => options.retries = Some(args::retries(text)?),
-            "gap" => options.gap = Some(words::duration(text)?),
-            "wait" => options.wait = Some(words::duration(text)?),
-            "interval" => options.interval = Some(words::duration(text)?),
-            "lang" => options.lang = Some(text.parse()?),
-            "read_only" => options.read_only = words::boolean(text)?,
-            "profile" => options.profile = Some(text.to_owned()),
-            _ => return Err(invalid!("'{key}' is not an option")),
+            _ if self.ignores_narrowing && NARROWING.contains(&key) => Ok(()),
+            "model" | "map" if self.is_model_settled => Ok(()),
+            "port" => fill(&mut options.port, text, |text| Ok(text.to_owned())),
+            "model" => fill(&mut options.model, text, |text| Ok(catalogue::find(text)?.id.clone())),
+            "map" => fill(&mut options.map, text, |text| Ok(text.into())),
+            "slave" => fill(&mut options.slave, text, |text| slaves(text).map(|_| text.to_owned())),
+            "baud" => fill(&mut options.baud, text, Line::parse_baud),
+            "parity" => fill(&mut options.parity, text, str::parse),
+            "stop_bits" => fill(&mut options.stop_bits, text, args::stop_bits),
+            "echo" => fill(&mut options.echo, text, Echo::parse),
+            "timeout" => fill(&mut options.timeout, text, args::timeout),
+            "retries" => fill(&mut options.retries, text, args::retries),
+            "gap" => fill(&mut options.gap, text, words::duration),
+            "wait" => fill(&mut options.wait, text, words::duration),
+            "interval" => fill(&mut options.interval, text, words::duration),
+            "lang" => fill(&mut options.lang, text, str::parse),
+            "profile" => fill(&mut options.profile, text, |text| Ok(text.to_owned())),
+            "config" => fill(&mut options.config, text, |text| Ok(text.into())),
+            "read_only" if !std::mem::replace(&mut self.is_read_only_settled, true) => {
+                words::boolean(text).map(|on| options.read_only = on)
+            }
+            _ => Ok(()),
         }
-        Ok(())
     }
-}
-
-fn variable(key: &str) -> Option<String> {
-    let value = std::env::var_os(format!("KMB_{}", key.to_uppercase()))?;
-    Some(value.to_string_lossy().trim().to_owned()).filter(|value| !value.is_empty())
 }
 
 pub fn resolve(flags: &Shared, ignores_narrowing: bool) -> anyhow::Result<Shared> {
-    let mut environment = Layer::new(ignores_narrowing);
+    let mut layers = Layers::new(flags.clone(), ignores_narrowing);
     for key in VARIABLES {
-        if let Some(text) = variable(key) {
-            environment.set(key, &text).map_err(|error| invalid!("KMB_{}: {error}", key.to_uppercase()))?;
+        let name = format!("KMB_{}", key.to_uppercase());
+        let text = std::env::var_os(&name).unwrap_or_default().to_string_lossy().trim().to_owned();
+        if !text.is_empty() {
+            layers.fill(key, &text).map_err(|error| invalid!("{name}: {error}"))?;
         }
     }
-    let given = over(flags.clone(), environment.options);
-    let file = flags.config.clone().or_else(|| variable("config").map(Into::into));
-    let mut from_profile = profile::load(file.as_deref(), given.profile.as_deref(), ignores_narrowing)?;
-    from_profile.read_only &= variable("read_only").is_none();
-    let resolved = over(given, from_profile);
-    if resolved.model.is_some() && resolved.map.is_some() {
+    layers.end_source();
+    profile::apply(&mut layers)?;
+    if layers.options.model.is_some() && layers.options.map.is_some() {
         return Err(invalid!(
             "both a model and a map are given. Use one: a map can include a model, with include = [\"MODEL\"]."
         )
         .into());
     }
-    Ok(resolved)
-}
-
-fn over(high: Shared, low: Shared) -> Shared {
-    // A model and a map answer one question, so the higher layer settles both.
-    let (model, map) =
-        if high.model.is_some() || high.map.is_some() { (high.model, high.map) } else { (low.model, low.map) };
-    Shared {
-        model,
-        map,
-        port: high.port.or(low.port),
-        slave: high.slave.or(low.slave),
-        baud: high.baud.or(low.baud),
-        parity: high.parity.or(low.parity),
-        stop_bits: high.stop_bits.or(low.stop_bits),
-        echo: high.echo.or(low.echo),
-        profile: high.profile.or(low.profile),
-        timeout: high.timeout.or(low.timeout),
-        retries: high.retries.or(low.retries),
-        gap: high.gap.or(low.gap),
-        wait: high.wait.or(low.wait),
-        interval: high.interval.or(low.interval),
-        lang: high.lang.or(low.lang),
-        read_only: high.read_only || low.read_only,
-        ..high
-    }
+    Ok(layers.options)
 }
 
 /// A slave, and its model if the list names one.

@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::Shared;
-use super::options::Layer;
+use super::options::Layers;
 use crate::input::FileError;
 use crate::input::document::{self, Node};
 use crate::input::words::join;
@@ -32,29 +31,25 @@ fn usual_path() -> Option<PathBuf> {
     Some(dirs::config_dir()?.join("kmb").join("config.toml"))
 }
 
-/// The named profile, else the file's default one, else no options.
-pub fn load(file: Option<&Path>, name: Option<&str>, ignores_narrowing: bool) -> Result<Shared, FileError> {
-    let path = match (file, usual_path(), name) {
-        (Some(file), ..) => file.to_owned(),
+/// Fills in from the profile that was asked for, else from the file's default one.
+pub fn apply(layers: &mut Layers) -> Result<(), FileError> {
+    let path = match (&layers.options.config, usual_path(), &layers.options.profile) {
+        (Some(file), ..) => file.clone(),
         (None, Some(usual), _) if usual.exists() => usual,
-        (None, _, None) => return Ok(Shared::default()),
+        (None, _, None) => return Ok(()),
         (None, usual, Some(name)) => {
             let shown = usual.map_or("config.toml".to_owned(), |path| path.display().to_string());
-            return Err(FileError::new(
-                &shown,
-                None,
-                format!(
-                    "does not exist, so there is no profile '{name}'. Create it with a [profiles.{name}] table, or use --config FILE."
-                ),
-            ));
+            let cause = format!(
+                "does not exist, so there is no profile '{name}'. Create it with a [profiles.{name}] table, or use --config FILE."
+            );
+            return Err(FileError::new(&shown, None, cause));
         }
     };
-    let mut options = from_document(&document::open(&path)?, name, ignores_narrowing)?;
-    options.map = options.map.map(|map| path.parent().unwrap_or(Path::new("")).join(map));
-    Ok(options)
+    apply_document(&document::open(&path)?, path.parent().unwrap_or(Path::new("")), layers)
 }
 
-pub fn from_document(root: &Node, name: Option<&str>, ignores_narrowing: bool) -> Result<Shared, FileError> {
+/// A map's path is relative to `folder`.
+pub fn apply_document(root: &Node, folder: &Path, layers: &mut Layers) -> Result<(), FileError> {
     root.check_format(FORMAT)?;
     root.only(&["format", "default_profile", "profiles"])?;
     let profiles = root.optional("profiles", Node::entries)?.unwrap_or_default();
@@ -63,7 +58,7 @@ pub fn from_document(root: &Node, name: Option<&str>, ignores_narrowing: bool) -
     }
     let find = |name: &str| profiles.iter().find(|profile| profile.key == name.to_lowercase());
     let default = root.optional("default_profile", Node::name)?;
-    let chosen = match name.or(default.as_deref()) {
+    let chosen = match layers.options.profile.as_deref().or(default.as_deref()) {
         None => find("default"),
         Some(name) => Some(find(name).ok_or_else(|| {
             let place = &root.get("default_profile").filter(|_| default.as_deref() == Some(name)).unwrap_or(root).place;
@@ -75,9 +70,11 @@ pub fn from_document(root: &Node, name: Option<&str>, ignores_narrowing: bool) -
             place.error(format!("there is no profile '{name}'. The file has: {known}."))
         })?),
     };
-    let mut layer = Layer::new(ignores_narrowing);
     for entry in chosen.map(Node::entries).transpose()?.unwrap_or_default() {
-        entry.parse_with(|text| layer.set(&entry.key, text))?;
+        entry.parse_with(|text| match entry.key.as_str() {
+            "map" => layers.fill("map", &folder.join(text).to_string_lossy()),
+            key => layers.fill(key, text),
+        })?;
     }
-    Ok(layer.options)
+    Ok(())
 }

@@ -3,7 +3,7 @@ use std::path::Path;
 use clap::{CommandFactory, Parser};
 use proptest::prelude::*;
 
-use super::args::{Cli, with_safe_minus};
+use super::args::{Cli, Shared, with_safe_minus};
 use super::{commands, options, profile};
 use crate::input::{document, encoding, words};
 use crate::testing::seeded;
@@ -68,18 +68,28 @@ fn slave_lists_take_ranges_and_models() {
     }
 }
 
+fn from_profile(
+    root: &document::Node,
+    name: Option<&str>,
+    ignores_narrowing: bool,
+) -> Result<Shared, crate::input::FileError> {
+    let mut layers =
+        options::Layers::new(Shared { profile: name.map(str::to_owned), ..Shared::default() }, ignores_narrowing);
+    profile::apply_document(root, Path::new(""), &mut layers).map(|()| layers.options)
+}
+
 #[test]
 fn a_released_profile_opens_whole() {
     let root =
         document::parse("config.toml", include_str!("../../tests/data/released/config-1.toml").to_owned()).unwrap();
-    let site = profile::from_document(&root, None, false).unwrap();
+    let site = from_profile(&root, None, false).unwrap();
     assert_eq!(
         (site.port.as_deref(), site.model.as_deref(), site.slave.as_deref(), site.baud),
         (Some("sim"), Some("hgm9500"), Some("7"), Some(19200))
     );
-    let bench = profile::from_document(&root, Some("Bench"), false).unwrap();
+    let bench = from_profile(&root, Some("Bench"), false).unwrap();
     assert!(bench.read_only && bench.map.is_some() && bench.stop_bits == Some(2) && bench.retries == Some(5));
-    assert_eq!(profile::from_document(&root, None, true).unwrap().baud, None);
+    assert_eq!(from_profile(&root, None, true).unwrap().baud, None);
 }
 
 proptest! {
@@ -87,9 +97,9 @@ proptest! {
 
     #[test]
     fn no_option_or_profile_panics(key in "(slave|baud|timeout|gap|parity|echo|read_only|lang|port)", text in "[-0-9.,@x a-z]{0,12}|\\PC{0,8}") {
-        let direct = options::Layer::new(false).set(&key, &text).is_ok();
+        let direct = options::Layers::new(Shared::default(), false).fill(&key, &text).is_ok();
         if let Ok(root) = document::parse("f", format!("[profiles.default]\n{key} = {}", toml::Value::from(text.as_str()))) {
-            let from_file = profile::from_document(&root, None, false).is_ok();
+            let from_file = from_profile(&root, None, false).is_ok();
             prop_assert!(direct == from_file || text != words::printable(text.trim()));
         }
         let broker = crate::monitor::mqtt::Broker::parse(&format!("mqtt://{text}"));

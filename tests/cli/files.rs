@@ -100,7 +100,7 @@ fn flag_beats_environment_beats_profile() {
     };
     assert_eq!(read("", &[]), "hgm9500 7");
     assert_eq!(read("", &[("KMB_SLAVE", "3"), ("KMB_MODEL", "")]), "hgm9500 3");
-    assert_eq!(read("--slave 4 --model amf-10", &[("KMB_SLAVE", "3")]), "amf-10 4");
+    assert_eq!(read("--slave 4 --model amf-10", &[("KMB_SLAVE", "3"), ("KMB_MODEL", "junk")]), "amf-10 4");
     assert_eq!(read("", &[("KMB_PROFILE", "bench")]), "day-tank 1");
     assert_eq!(read("--profile bench --model gc4k", &[]), "gc4k 1");
 
