@@ -62,8 +62,8 @@ impl Bus {
         timeout: Duration,
     ) -> Result<Outcome, LinkError> {
         let sent = engine::encode(slave, request).await;
-        let learned = self.paces.entry(slave).or_default().gap(request.writes());
-        let gap = self.line.silence(self.silence).max(self.options.gap).max(learned);
+        let least_gap = self.line.silence(self.silence).max(self.options.gap);
+        let gap = least_gap.max(self.paces.entry(slave).or_default().gap(request.writes()));
         if !self.wait_for_silence(gap, timeout).await? {
             return Ok(Err(Fault::LineBusy));
         }
@@ -90,7 +90,7 @@ impl Bus {
         let pace = self.paces.entry(slave).or_default();
         match &outcome {
             Ok(_) => {
-                pace.answered(started, gap);
+                pace.answered(started, least_gap);
                 self.response_time = self.quiet_since.duration_since(started);
             }
             // Silence is a normal answer to a function that the device lacks.

@@ -23,8 +23,8 @@ impl Pace {
         if is_write && !self.gap.is_zero() && self.answered == 0 { STEPS[STEPS.len() - 1] } else { self.gap }
     }
 
-    pub fn answered(&mut self, sent: Instant, gap: Duration) {
-        if self.last_reply.is_some_and(|last| sent.duration_since(last) < gap + MARGIN) {
+    pub fn answered(&mut self, sent: Instant, least_gap: Duration) {
+        if self.last_reply.is_some_and(|last| sent.duration_since(last) < self.gap.max(least_gap) + MARGIN) {
             self.answered = self.answered.saturating_add(1);
         }
         self.last_reply = Some(Instant::now());

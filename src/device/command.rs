@@ -7,7 +7,7 @@ use super::{Device, DeviceError, write};
 use crate::bus::Bus;
 use crate::input::words::{did_you_mean, join, squash};
 use crate::input::{Invalid, invalid};
-use crate::map::{Mode, Model, Needs, Point, Press, Scope};
+use crate::map::{Command, Mode, Model, Needs, Point, Press, Scope};
 use crate::modbus::{Image, Request};
 use crate::value::Value;
 
@@ -83,9 +83,17 @@ impl Device {
         let command = point.command.as_ref().ok_or_else(|| invalid!("{} is not a command", point.name))?;
         let own_state = (command.press == Press::Held && point.access.can_read()).then(|| point.clone());
         let state = command.state.as_deref().and_then(|name| model.point(name).cloned()).or(own_state);
-        let points: Vec<_> =
-            command.needs.points(&model).chain(command.confirm.points(&model)).chain(state.clone()).collect();
-        let image = self.image(bus, &points).await?;
+        let position = command.position.as_deref().and_then(|name| model.point(name).cloned());
+        let named = command.needs.points(&model).chain(command.confirm.points(&model));
+        let image = self.image(bus, &named.chain(state.clone()).chain(position.clone()).collect::<Vec<_>>()).await?;
+        // Halfway, the state says where it was and not where it is going, and a press may turn it back.
+        let position = position.map(|position| position.read(&image).show()).filter(|_| wanted.is_some());
+        if let Some(position) = position.filter(|position| !Command::AT_REST.contains(&position.as_str())) {
+            return Err(DeviceError::Refused(format!(
+                "{} is on its way ({position}), so nothing was sent.\nWait until `kmb status` shows it open or closed.",
+                point.command_name()
+            )));
+        }
 
         let old = state.map(|state| state.read(&image));
         let turns_on = match (command.press, &old) {

@@ -6,7 +6,7 @@ use super::{Device, Identity};
 use crate::bus::{Bus, BusError, Fault, Patience};
 use crate::input::words::{did_you_mean, join};
 use crate::link::Line;
-use crate::map::{Model, catalogue, plan};
+use crate::map::{Model, Point, catalogue, plan};
 use crate::modbus::{Exception, Image, Request, Slave};
 
 /// What a device showed of itself.
@@ -58,8 +58,12 @@ impl Sighting {
             _ if !self.candidates.is_empty() => {
                 format!("Use {}, or check --slave.", options(&mut self.candidates.iter().cloned()))
             }
+            None if self.lacks_expected => {
+                "Check --slave, and leave --model out to let `kmb info` identify it.".to_owned()
+            }
             Some(identity) => {
-                let hint = did_you_mean(identity.product.as_deref().unwrap_or_default(), catalogue::ids());
+                let hint =
+                    did_you_mean(identity.product.as_deref().unwrap_or_default(), catalogue::ids_with_products());
                 format!("Name the nearest of `kmb models` with --model, or give your own map with --map.{hint}")
             }
             None => format!(
@@ -79,7 +83,14 @@ enum Answer {
 }
 
 async fn ask(bus: &mut Bus, slave: Slave, retries: u8) -> Result<Answer, BusError> {
-    match bus.call_with(slave, &Request::Identify, Patience { retries, ..bus.options.patience }).await {
+    let patience = Patience { retries, ..bus.options.patience };
+    let mut result = bus.call_with(slave, &Request::Identify, patience).await;
+    for _ in 0..bus.options.patience.retries {
+        if result.as_ref().is_ok_and(|reply| Identity::is_cut_short(&reply.pdu)) {
+            result = bus.call_with(slave, &Request::Identify, patience).await;
+        }
+    }
+    match result {
         Ok(reply) => Ok(Identity::parse(&reply.pdu)
             .map_or_else(|| Answer::NotKutai(Some(readable_part(&reply.pdu))), Answer::Kutai)),
         Err(error) if error.is_unanswered() => Ok(Answer::Nothing(error)),
@@ -169,41 +180,53 @@ pub async fn find_line(bus: &mut Bus, slave: Slave, lines: &[Line], retries: u8)
     Err(BusError::NoReply { slave, faults, timeout, lines, other_framing: bus.port().other_framing() })
 }
 
+/// How well a device's registers fit a model's fingerprint.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    No,
+    /// All but the clock, which may be unset.
+    Partly,
+    Wholly,
+}
+
 async fn by_fingerprint(bus: &mut Bus, slave: Slave, expected: Option<&Arc<Model>>) -> Result<Sighting, BusError> {
     let mut sighting = Sighting::default();
-    match expected {
+    let is_missing = |error: &BusError| error.code() == Some(Exception::ILLEGAL_ADDRESS);
+    let own_fit = match expected {
         // A user's map that has no identity to check: a chance likeness must not contradict it.
         Some(model) if model.fingerprint.is_empty() && model.products.is_empty() => return Ok(sighting),
-        Some(model) if !model.fingerprint.is_empty() => match fits(bus, slave, model).await {
-            Ok(true) => return Ok(Sighting { candidates: vec![model.clone()], ..sighting }),
-            Ok(false) => {}
-            Err(error) if error.code() == Some(Exception::ILLEGAL_ADDRESS) => sighting.lacks_expected = true,
-            Err(error) => return Err(error),
-        },
-        _ => {}
-    }
-    for model in catalogue::fingerprinted().filter(|model| expected.is_none_or(|own| own.id != model.id)) {
-        match fits(bus, slave, &model).await {
-            Ok(true) => sighting.candidates.push(model),
-            Err(error @ BusError::Link(_)) => return Err(error),
-            // Where a model was named, doubt about the other one must not pass for agreement.
-            Err(error) if expected.is_some() && error.fault().is_some_and(|fault| !fault.is_silence()) => {
-                return Err(error);
+        Some(model) if !model.fingerprint.is_empty() => match fit(bus, slave, model).await {
+            Ok(Fit::Wholly) => return Ok(Sighting { candidates: vec![model.clone()], ..sighting }),
+            Err(error) if is_missing(&error) => {
+                sighting.lacks_expected = true;
+                None
             }
+            result => Some(result?),
+        },
+        _ => None,
+    };
+    for model in catalogue::fingerprinted().filter(|model| expected.is_none_or(|own| own.id != model.id)) {
+        match fit(bus, slave, &model).await {
+            Ok(fit) if fit > own_fit.unwrap_or(Fit::Partly) => sighting.candidates.push(model),
+            Err(error @ BusError::Link(_)) => return Err(error),
+            // With nothing to speak for the named model, doubt about the other must not pass for agreement.
+            Err(error) if own_fit == Some(Fit::No) && !is_missing(&error) => return Err(error),
             _ => {}
         }
     }
     Ok(sighting)
 }
 
-async fn fits(bus: &mut Bus, slave: Slave, model: &Arc<Model>) -> Result<bool, BusError> {
+async fn fit(bus: &mut Bus, slave: Slave, model: &Arc<Model>) -> Result<Fit, BusError> {
     let device = Device::named(slave, model.clone());
     let mut image = Image::default();
     for block in plan::blocks(model, &model.fingerprint) {
         image.put(block.span, &device.call(bus, &Request::Read(block.span)).await?.words);
     }
-    Ok(model
-        .fingerprint
-        .iter()
-        .all(|point| point.read(&image).value().is_some_and(|value| point.limits.check(value, &point.format).is_ok())))
+    let fit_of = |point: &Arc<Point>| match point.read(&image).value() {
+        Some(value) if point.limits.check(value, &point.format).is_ok() => Fit::Wholly,
+        _ if point.is_under("clock") => Fit::Partly,
+        _ => Fit::No,
+    };
+    Ok(model.fingerprint.iter().map(fit_of).min().unwrap_or(Fit::No))
 }

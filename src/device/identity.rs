@@ -25,6 +25,10 @@ impl Identity {
         let [IDENTIFY, _, MARKER, indicator, type_high, type_low, number_high, number_low, strings @ ..] = pdu else {
             return None;
         };
+        // A name without its end could be the start of another: GC4K-E is not GC4K.
+        if strings.iter().filter(|&&byte| byte == 0).count() < 2 {
+            return None;
+        }
         let mut strings = strings.split(|&byte| byte == 0).map(known_text);
         let mut next = || strings.next().flatten();
         Some(Self {
@@ -42,6 +46,11 @@ impl Identity {
                 _ => None,
             },
         })
+    }
+
+    /// Whether a reply begins like Kutai's, but ends before the product name does.
+    pub fn is_cut_short(pdu: &[u8]) -> bool {
+        pdu.get(2).is_none_or(|&first| first == MARKER) && Self::parse(pdu).is_none()
     }
 
     /// The reply that [`Self::parse`] reads, for the simulator.

@@ -65,6 +65,7 @@ fn function_17_is_read_as_in_the_manuals() {
         (Some("ATS\u{fffd}[2J"), None, None)
     );
     assert_eq!(Identity::parse(&bytes("11 06 01 FF 00 0A 00 18")), None);
+    assert!(Identity::is_cut_short(&gc4k[..30]) && !Identity::is_cut_short(&gc4k[..31]));
 }
 
 #[tokio::test(start_paused = true)]
@@ -156,10 +157,13 @@ async fn the_wrong_controller_gets_no_write() {
         ("gc4k-e", "gc4k"),
         ("acc7100", "hgm9500"),
         ("acc7100+hr117=0", "hgm9500"),
+        ("hgm9500+hr226=0", "acc7100"),
     ] {
         let (result, writes) = switch(slaves, id, Mode::Auto).await;
         assert!(matches!(result, Err(DeviceError::Refused(_))) && writes.is_empty(), "{slaves} as {id}: {result:?}");
     }
+    let (result, writes) = switch("hgm9500+hr221=0+no-reply=4+no-reply=5+no-reply=6", "hgm9500", Mode::Auto).await;
+    assert!(result.is_err() && writes.is_empty());
     let mut rig = Rig::new("hgm9500").await;
     let mut guessed = identify(&mut rig).await.unwrap();
     assert!(matches!(guessed.authorize(&mut rig.bus, Scope::Mode, true).await, Err(DeviceError::Refused(_))));
@@ -210,6 +214,11 @@ async fn settings_go_out_as_the_manuals_words() {
         ("gc4k+hr62=1", &["simulated_outage.enabled=on"], &["write hr 62 = 32768"]),
         (
             "gc4k+lost-ack",
+            &["protect.overvoltage.delay=20", "engine.crank_attempts=4"],
+            &["write hr 6 = 20", "write hr 55 = 4"],
+        ),
+        (
+            "gc4k+min-gap=120ms",
             &["protect.overvoltage.delay=20", "engine.crank_attempts=4"],
             &["write hr 6 = 20", "write hr 55 = 4"],
         ),
@@ -312,6 +321,10 @@ async fn commands_are_one_frame_each() {
         let (result, writes) = press(slaves, name, wanted).await;
         assert!(result.is_ok(), "{name}: {result:?}");
         assert_eq!(writes, frames);
+    }
+    for wanted in [true, false] {
+        let (result, writes) = press("hgm9500+hr193=1", "gen_breaker", Some(wanted)).await;
+        assert!(matches!(result, Err(DeviceError::Refused(_))) && writes.is_empty(), "{result:?}");
     }
     for (slaves, name) in [
         ("hgm9500+lost-ack", "start"),
@@ -439,9 +452,9 @@ proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn no_identity_panics(tail in proptest::collection::vec(any::<u8>(), 0..80)) {
+    fn no_identity_panics(tail in proptest::collection::vec(prop_oneof![1 => Just(0), 9 => any::<u8>()], 0..80)) {
         let identity = Identity::parse(&[&[0x11, 9, 0x5A], &tail[..]].concat());
-        prop_assert_eq!(identity.is_some(), tail.len() >= 5);
+        prop_assert_eq!(identity.is_some(), tail.iter().skip(5).filter(|&&byte| byte == 0).count() >= 2);
         prop_assert!(!identity.and_then(|identity| identity.product).unwrap_or_default().contains(char::is_control));
     }
 }

@@ -109,11 +109,15 @@ where
 {
     let by_key = |entry: &Node| {
         let key = entry.key.parse().map_err(|error| entry.place.error(format!("{error}")))?;
-        if entry.items().len() > 1024 {
-            return Err(entry.error("has over 1024 items. Use pairs, as in [[10, 20]]."));
+        let mut spans: Vec<_> = entry.items().iter().map(|item| span_item(item, u16::MAX)).collect::<Result<_, _>>()?;
+        spans.sort_by_key(|span| *span.start());
+        let mut addresses = BTreeSet::new();
+        for span in spans {
+            // From where the last ended, so that overlapping spans cost nothing.
+            let first = addresses.last().copied().unwrap_or(0).max(*span.start());
+            addresses.extend(first..=*span.end());
         }
-        let spans: Vec<_> = entry.items().iter().map(|item| span_item(item, u16::MAX)).collect::<Result<_, _>>()?;
-        Ok((key, spans.into_iter().flatten().collect()))
+        Ok((key, addresses))
     };
     table.entries()?.iter().map(by_key).collect()
 }

@@ -42,6 +42,7 @@ pub const KEYS: &[&str] = &[
     "unverified",
     "press",
     "state",
+    "position",
     "confirm",
     "needs",
     "erases",
@@ -232,7 +233,8 @@ pub fn needs(table: &Node) -> Result<Needs, FileError> {
 
 fn command(node: &Node) -> Result<Option<Command>, FileError> {
     let Some(press) = node.optional("press", Node::parse)? else {
-        return match ["state", "confirm", "needs", "erases"].into_iter().find(|key| node.get(key).is_some()) {
+        return match ["state", "position", "confirm", "needs", "erases"].into_iter().find(|key| node.get(key).is_some())
+        {
             Some(key) => Err(node.error(format!("has `{key}`, which needs `press`"))),
             None => Ok(None),
         };
@@ -240,6 +242,7 @@ fn command(node: &Node) -> Result<Option<Command>, FileError> {
     Ok(Some(Command {
         press,
         state: node.optional("state", Node::name)?,
+        position: node.optional("position", Node::name)?,
         confirm: node.optional("confirm", needs)?.unwrap_or_default(),
         needs: node.optional("needs", needs)?.unwrap_or_default(),
         erases: node.optional("erases", Node::text)?,

@@ -12,16 +12,21 @@ use crate::input::{FileError, Invalid, invalid};
 
 pub use sources::model_ids as ids;
 
-/// A model or block from `maps/`. A test loads them all, so a mistake there is a bug.
-fn built_in(name: &str) -> Arc<Model> {
+/// A model or block from `maps/`.
+fn load(name: &str) -> Result<Arc<Model>, FileError> {
     static LOADED: Mutex<BTreeMap<String, Arc<Model>>> = Mutex::new(BTreeMap::new());
     let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
-    let load = || {
-        let model =
-            Merged::load(&Origin::BuiltIn(name.to_owned())).and_then(|merged| build::model(&merged, name, name));
-        Arc::new(model.unwrap_or_else(|error| panic!("{error}")))
-    };
-    loaded.entry(name.to_owned()).or_insert_with(load).clone()
+    if let Some(model) = loaded.get(name) {
+        return Ok(model.clone());
+    }
+    let model = Arc::new(build::model(&Merged::load(&Origin::BuiltIn(name.to_owned()))?, name, name)?);
+    loaded.insert(name.to_owned(), model.clone());
+    Ok(model)
+}
+
+/// A test loads every model, so a mistake in one is a bug.
+fn built_in(id: &str) -> Arc<Model> {
+    load(id).unwrap_or_else(|error| panic!("{error}"))
 }
 
 pub fn all() -> impl Iterator<Item = Arc<Model>> {
@@ -35,7 +40,7 @@ struct Names {
     products: Vec<String>,
 }
 
-fn having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = Arc<Model>> {
+fn ids_having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = &'static str> {
     static NAMES: LazyLock<Vec<Names>> = LazyLock::new(|| {
         let names = |id| {
             let root = sources::required(id)?;
@@ -44,7 +49,15 @@ fn having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = Arc<Model>> {
         };
         ids().map(names).collect::<Result<_, FileError>>().unwrap_or_else(|error| panic!("{error}"))
     });
-    NAMES.iter().filter(move |names| test(names)).map(|names| built_in(names.id))
+    NAMES.iter().filter(move |names| test(names)).map(|names| names.id)
+}
+
+fn having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = Arc<Model>> {
+    ids_having(test).map(built_in)
+}
+
+pub fn ids_with_products() -> impl Iterator<Item = &'static str> {
+    ids_having(|names| !names.products.is_empty())
 }
 
 /// The models that have no function 17, and are known by their registers.
@@ -74,7 +87,7 @@ pub fn by_product(product: &str) -> Vec<Arc<Model>> {
 /// The map to read by when a name fits all of these.
 pub fn stand_in(candidates: &[Arc<Model>]) -> Option<Arc<Model>> {
     let block = candidates.first()?.stand_in.as_ref()?;
-    candidates.iter().all(|model| model.stand_in.as_ref() == Some(block)).then(|| built_in(block))
+    candidates.iter().all(|model| model.stand_in.as_ref() == Some(block)).then(|| load(block).ok())?
 }
 
 /// The model that a saved file names, which may be a stand-in.

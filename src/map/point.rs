@@ -126,9 +126,15 @@ pub struct Command {
     pub press: Press,
     /// The boolean point that shows a toggle or a held command.
     pub state: Option<String>,
+    /// For a toggle: a state that is `open` or `closed` only when it has come to rest.
+    pub position: Option<String>,
     pub confirm: Needs,
     pub needs: Needs,
     pub erases: Option<String>,
+}
+
+impl Command {
+    pub const AT_REST: [&str; 2] = ["open", "closed"];
 }
 
 #[derive(Debug, Clone)]

@@ -113,10 +113,11 @@ impl Rule {
         let states = self
             .involved()
             .map(|point| format!("  {} ({}) = {}", point.name, point.location(), point.read(after).show()));
-        Err(invalid!(
-            "{}. This would leave:\n{}\nChange them together, so that the rule holds.",
-            self.why,
-            join(states, "\n")
-        ))
+        let advice = match self.test {
+            Test::AtLeastOne => "Leave one on, or switch the other on in the same command.",
+            Test::AtMostOne => "Switch the others off in the same command.",
+            Test::Equal { .. } => "Give them the same value in one command.",
+        };
+        Err(invalid!("{}. This would leave:\n{}\n{advice}", self.why, join(states, "\n")))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::sources::Merged;
-use super::{Model, Needs, Point, Press};
+use super::{Command, Model, Needs, Point, Press};
 use crate::input::FileError;
 use crate::modbus::{Table, function};
 use crate::value::Value;
@@ -68,6 +68,12 @@ fn command_is_complete(point: &Point, model: &Model) -> Result<(), String> {
         Some(state) => can_be_met(&Needs(vec![(state.clone(), Value::Bool(true))]), model)?,
         None if command.press == Press::Toggle => return Err("is a toggle, so it needs `state`".to_owned()),
         None => {}
+    }
+    if let Some(position) = &command.position {
+        can_be_met(
+            &Needs(Command::AT_REST.map(|name| (position.clone(), Value::Name(name.to_owned()))).to_vec()),
+            model,
+        )?;
     }
     can_be_met(&command.needs, model).and_then(|()| can_be_met(&command.confirm, model))
 }

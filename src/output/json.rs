@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 use super::{Exit, Lang, timestamp};
 use crate::device::Snapshot;
 use crate::input::words::{first_line, join};
-use crate::map::Reading;
+use crate::map::{Point, Reading};
 use crate::monitor::Sample;
 use crate::value::Value;
 
@@ -32,19 +32,24 @@ pub fn add(object: &mut Json, key: &str, value: Option<impl Into<Json>>) {
     }
 }
 
-pub fn reading(reading: &Reading, lang: Lang) -> Json {
-    let point = &reading.point;
-    let mut object = json!({
+/// What a point is called and where it is, as both `read` and `points` begin.
+pub fn heading(point: &Point, lang: Lang) -> Json {
+    json!({
         "name": point.name,
         "label": lang.label(point),
         "table": point.span.table().name(),
         "address": point.span.first(),
         "bit": point.bit(),
-        "raw": reading.raw,
-        "value": value(reading.value()),
-        "unit": reading.unit(),
-        "state": reading.state.name(),
-    });
+    })
+}
+
+pub fn reading(reading: &Reading, lang: Lang) -> Json {
+    let point = &reading.point;
+    let mut object = heading(point, lang);
+    object["raw"] = json!(reading.raw);
+    object["value"] = value(reading.value());
+    object["unit"] = json!(reading.unit());
+    object["state"] = json!(reading.state.name());
     add(&mut object, "level", point.level.map(|level| level.name()));
     add(&mut object, "unverified", point.unverified.as_deref());
     object

@@ -32,6 +32,11 @@ pub enum Lang {
 }
 
 impl Lang {
+    /// From an English and a Chinese title.
+    fn choose(self, titles: [&str; 2]) -> String {
+        titles[usize::from(self == Self::Zh)].to_owned()
+    }
+
     pub fn label(self, point: &Point) -> &str {
         point.zh.as_deref().filter(|_| self == Self::Zh).unwrap_or(&point.label)
     }

@@ -42,17 +42,11 @@ fn remarks(point: &Point) -> Option<String> {
 
 pub fn json(point: &Point, lang: Lang) -> Json {
     let format = &point.format;
-    let mut object = json!({
-        "name": point.name,
-        "label": lang.label(point),
-        "table": point.span.table().name(),
-        "address": point.span.first(),
-        "bit": point.bit(),
-        "words": words(point),
-        "unit": format.unit,
-        "access": point.access.name(),
-        "type": type_name(point),
-    });
+    let mut object = json::heading(point, lang);
+    object["words"] = json!(words(point));
+    object["unit"] = json!(format.unit);
+    object["access"] = json!(point.access.name());
+    object["type"] = json!(type_name(point));
     add(&mut object, "min", point.limits.range.map(|range| json::number(range.0)));
     add(&mut object, "max", point.limits.range.map(|range| json::number(range.1)));
     add(&mut object, "off", point.limits.off.map(json::number));

@@ -16,14 +16,19 @@ use crate::value::State;
 const LINE_TO_LINE: [&str; 3] = ["l1_l2", "l2_l3", "l3_l1"];
 const LINE_TO_NEUTRAL: [&str; 3] = ["l1_n", "l2_n", "l3_n"];
 const LINES: [&str; 3] = ["l1", "l2", "l3"];
-const SOURCES: [(&str, &str); 4] =
-    [("mains", "Mains"), ("gen", "Generator"), ("gen1", "Generator 1"), ("gen2", "Generator 2")];
-const LOADS: [(&str, &str); 5] = [
-    ("load.current", "Load current"),
-    ("load.power.active", "Active power"),
-    ("load.power.reactive", "Reactive power"),
-    ("load.power.apparent", "Apparent power"),
-    ("load.power_factor", "Power factor"),
+/// Each prefix, with its title in English and Chinese.
+const SOURCES: [(&str, [&str; 2]); 4] = [
+    ("mains", ["Mains", "市电"]),
+    ("gen", ["Generator", "发电"]),
+    ("gen1", ["Generator 1", "G1"]),
+    ("gen2", ["Generator 2", "G2"]),
+];
+const LOADS: [(&str, [&str; 2]); 5] = [
+    ("load.current", ["Load current", "负载电流"]),
+    ("load.power.active", ["Active power", "有功功率"]),
+    ("load.power.reactive", ["Reactive power", "无功功率"]),
+    ("load.power.apparent", ["Apparent power", "视在功率"]),
+    ("load.power_factor", ["Power factor", "功率因数"]),
 ];
 const STATES: [&str; 4] = ["engine.state", "mains.state", "mains.breaker.state", "gen.breaker.state"];
 /// The set flags under these names describe the state.
@@ -107,7 +112,7 @@ impl<'a> Summary<'a> {
                 // With no speed reading, an engine may turn and make no voltage.
                 _ => "stopped (no speed or frequency)",
             };
-            facts.push(("Engine".to_owned(), state.to_owned()));
+            facts.push((self.lang.choose(["Engine", "发动机"]), state.to_owned()));
         }
         facts.extend(STATES.into_iter().filter_map(get).map(|state| self.labelled(state)));
         facts
@@ -142,13 +147,14 @@ impl<'a> Summary<'a> {
             cells.iter().any(|cell| !cell.is_empty()).then(|| [vec![title], cells].concat())
         };
         let mut rows = Vec::new();
-        for (source, title) in SOURCES {
+        for (source, titles) in SOURCES {
+            let title = self.lang.choose(titles);
             let (voltage, frequency) = (format!("{source}.voltage"), self.snapshot.get(&format!("{source}.frequency")));
             rows.extend(row(format!("{title} L-L"), &voltage, LINE_TO_LINE, frequency));
             rows.extend(row(format!("{title} L-N"), &voltage, LINE_TO_NEUTRAL, None));
         }
-        rows.extend(LOADS.into_iter().filter_map(|(prefix, title)| {
-            row(title.to_owned(), prefix, LINES, self.snapshot.get(&format!("{prefix}.total")))
+        rows.extend(LOADS.into_iter().filter_map(|(prefix, titles)| {
+            row(self.lang.choose(titles), prefix, LINES, self.snapshot.get(&format!("{prefix}.total")))
         }));
         let used: Vec<bool> =
             (0..5).map(|column| rows.iter().any(|row: &Vec<String>| !row[column].is_empty())).collect();
@@ -167,7 +173,7 @@ impl<'a> Summary<'a> {
         let gauge =
             |name: &str| self.snapshot.get(name).or_else(|| self.snapshot.get(&name.replace("engine.", "ecu.")));
         let mut gauges: Vec<_> = GAUGES.into_iter().filter_map(gauge).map(|reading| self.labelled(reading)).collect();
-        gauges.extend(self.run_time().map(|time| ("Run time".to_owned(), time)));
+        gauges.extend(self.run_time().map(|time| (self.lang.choose(["Run time", "累计运行时间"]), time)));
         // A user's map may have names of its own.
         if gauges.len() < 4 && self.phases().is_empty() {
             let measured = self
@@ -209,7 +215,8 @@ impl<'a> Summary<'a> {
     pub fn body(&self, width: Option<u16>, is_brief: bool) -> Vec<String> {
         let flags = Some(self.flags()).filter(|flags| !flags.is_empty()).map(|flags| super::wrapped(&flags, width));
         let mut phases = Table::default().right_aligned(&[1, 2, 3, 4]);
-        let is_lesser = |row: &Vec<String>| is_brief && LOADS[2..4].iter().any(|load| load.1 == row[0]);
+        let is_lesser =
+            |row: &Vec<String>| is_brief && LOADS[2..4].iter().any(|load| self.lang.choose(load.1) == row[0]);
         self.phases().into_iter().filter(|row| !is_lesser(row)).for_each(|row| phases.row(row));
         let blocks = [
             in_two_columns(&self.facts()).text_within(width) + &flags.unwrap_or_default(),

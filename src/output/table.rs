@@ -1,8 +1,11 @@
 //! Rows that print as aligned columns or as CSV.
 
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
+use textwrap::core::display_width;
 
-use super::{csv_line, width_of};
+use super::{csv_line, width_of, wrapped};
+
+const NARROWEST_PROSE: usize = 30;
 
 #[derive(Default)]
 pub struct Table {
@@ -59,6 +62,9 @@ impl Table {
         if self.rows.is_empty() && self.header.is_empty() {
             return String::new();
         }
+        if let Some(text) = width.and_then(|width| self.stacked(width)) {
+            return text;
+        }
         let mut table = comfy_table::Table::new();
         table.load_style(presets::NOTHING).force_no_tty().add_rows(&self.rows);
         if !self.header.is_empty() {
@@ -78,5 +84,22 @@ impl Table {
             }
         }
         table.lines().map(|line| format!("{}\n", line.trim_end())).collect()
+    }
+
+    /// Where a last column of prose would be squeezed to a word a line, what doesn't fit goes below its row.
+    fn stacked(&self, width: u16) -> Option<String> {
+        let last = self.header.len().checked_sub(1).filter(|last| self.wrapping == [*last])?;
+        let rows = || [&self.header].into_iter().chain(&self.rows);
+        let front =
+            Self { rows: rows().map(|row| row[..last].to_vec()).collect(), ..Self::default() }.text_within(None);
+        let front_width = front.lines().map(display_width).max()? + 2;
+        let room = usize::from(width).saturating_sub(front_width);
+        let line = |(front, row): (&str, &Vec<String>)| match &row[last] {
+            text if display_width(text) <= room && !text.contains('\n') => {
+                format!("{front}{}{text}\n", " ".repeat(front_width - display_width(front)))
+            }
+            text => format!("{front}\n{}", wrapped(textwrap::indent(text, "    ").as_str(), Some(width))),
+        };
+        (room < NARROWEST_PROSE).then(|| front.lines().zip(rows()).map(line).collect())
     }
 }

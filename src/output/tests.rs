@@ -99,6 +99,17 @@ fn chinese_columns_line_up() {
 }
 
 #[test]
+fn a_squeezed_label_goes_below_its_row() {
+    let mut table = Table::new(["POINT", "LABEL"]).wrapping(&[1]);
+    table.row(["a.rather.long.name".to_owned(), "Short".to_owned()]);
+    table.row(["b".to_owned(), "A label that does not fit".to_owned()]);
+    assert_eq!(
+        table.text_within(Some(30)),
+        "POINT               LABEL\na.rather.long.name  Short\nb\n    A label that does not fit\n"
+    );
+}
+
+#[test]
 fn text_stays_text_in_a_spreadsheet_and_a_terminal() {
     assert_eq!(csv_line(["=cmd()", "-32.1", "-x", "a,\"b\""]), "'=cmd(),-32.1,'-x,\"a,\"\"b\"\"\"\n");
     assert_eq!(wrapped("a\x1b[2Jb", None), "a\u{fffd}[2Jb\n");

@@ -35,7 +35,14 @@ fn status_of(step: &Step, change: &Change) -> &'static str {
 pub fn text(plan: &Plan, has_run: bool) -> String {
     let changed = changes(plan).map(|(step, change)| {
         let new = Reading { state: State::Ok(change.new.clone()), ..change.old.clone() };
-        let outcome = if has_run { format!(" ({})", status_of(step, change)) } else { String::new() };
+        let is_third_value = |found: &&Reading| !change.is_confirmed() && found.state != change.old.state;
+        let found =
+            change.found.as_ref().filter(is_third_value).map(|found| format!(": it now holds {}", found.show()));
+        let outcome = if has_run {
+            format!(" ({}{})", status_of(step, change), found.unwrap_or_default())
+        } else {
+            String::new()
+        };
         format!("{}: {} -> {}{outcome}", change.point().name, change.old.show(), new.show())
     });
     let unchanged = plan
@@ -66,7 +73,12 @@ pub fn table(plan: &Plan) -> Table {
 
 pub fn changes_json(plan: &Plan) -> Json {
     let entry = |old: &Reading, new, status: &str| json!({"name": old.point.name, "old": json::value(old.value()), "new": json::value(new), "unit": old.point.format.unit, "status": status.replace(' ', "_")});
-    let changed = changes(plan).map(|(step, change)| entry(&change.old, Some(&change.new), status_of(step, change)));
+    let changed = changes(plan).map(|(step, change)| {
+        let mut object = entry(&change.old, Some(&change.new), status_of(step, change));
+        let found = change.found.as_ref().filter(|_| !change.is_confirmed());
+        json::add(&mut object, "found", found.map(|found| json::value(found.value())));
+        object
+    });
     changed.chain(plan.unchanged.iter().map(|reading| entry(reading, reading.value(), "unchanged"))).collect()
 }
 

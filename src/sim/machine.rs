@@ -165,7 +165,7 @@ impl Machine {
             let on = if command.press == Press::Toggle { !self.is_on(state) } else { on };
             self.set(state, &Value::Bool(on));
             self.set(
-                &state.replace(".closed", ".breaker.state"),
+                command.position.as_deref().unwrap_or_default(),
                 &Value::Name(if on { "closed" } else { "open" }.to_owned()),
             );
         } else if command.press == Press::Held {

@@ -1,4 +1,4 @@
-use anyhow::Result;
+use anyhow::{Context, Result};
 use jiff::civil::DateTime;
 use jiff::{SignedDuration, ZonedDateTime};
 use serde_json::{Value as Json, json};
@@ -6,6 +6,7 @@ use serde_json::{Value as Json, json};
 use super::guarded;
 use crate::cli::app::App;
 use crate::cli::args::Format;
+use crate::cli::stop;
 use crate::device::{Device, DeviceError, clock};
 use crate::map::Scope;
 use crate::output::{self, Exit};
@@ -47,10 +48,24 @@ async fn sync(app: &mut App) -> Result<Exit> {
         return report(app, &device, &old, json!({"dry_run": true, "frames": frames}));
     }
     // After a lost reply, the clock itself tells whether it was set.
-    let written = device.execute(&mut bus, &mut plan).await;
+    let written = stop::unless_stopped(device.execute(&mut bus, &mut plan)).await;
+    let written = written.context("the clock may be half set, so run `kmb clock sync` again")?;
     let new = match written {
         Ok(()) => device.confirm_clock(&mut bus, now).await?,
-        Err(error @ DeviceError::Unconfirmed(_)) => device.confirm_clock(&mut bus, now).await.map_err(|_| error)?,
+        Err(DeviceError::Unconfirmed(cause)) => match device.confirm_clock(&mut bus, now).await {
+            Ok(new) => new,
+            Err(_) => {
+                let shown = device
+                    .read_clock(&mut bus)
+                    .await
+                    .map(|clock| format!(", and shows {}", clock.show()))
+                    .unwrap_or_default();
+                return Err(DeviceError::Unconfirmed(format!(
+                    "{cause}\nThe clock may be half set{shown}. Run `kmb clock sync` again."
+                ))
+                .into());
+            }
+        },
         Err(error) => return Err(error.into()),
     };
     app.say(&format!("clock: {} -> {} (confirmed)", old.show(), new.show()))?;

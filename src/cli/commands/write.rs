@@ -31,7 +31,10 @@ pub struct Write {
 impl Write {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         let (pairs, []) = self.pairs.as_chunks::<2>() else {
-            return Err(invalid!("each point needs one value, but {} words were given. Put a value and its unit in one word: 250V or \"250 V\".", self.pairs.len()).into());
+            return Err(invalid!(
+                "each point needs one value after it. Put a value and its unit in one word: 250V or \"250 V\"."
+            )
+            .into());
         };
         if let Some([_, mode]) = pairs.iter().find(|[name, _]| name.eq_ignore_ascii_case("mode")) {
             if pairs.len() > 1 {
