@@ -32,16 +32,17 @@ pub struct Rig {
 
 impl Rig {
     pub async fn new(slaves: &str) -> Self {
-        Self::with_map(slaves, &model("gc4k")).await
-    }
-
-    pub async fn with_map(slaves: &str, map: &Arc<Model>) -> Self {
-        let specs = Spec::parse_list(slaves, map, Slave(1), |model| Line::plain(model.protocol.baud)).unwrap();
-        let line = Line::plain(specs[0].model.protocol.baud);
-        let wire = Arc::new(Mutex::new(Wire::new(specs).unwrap()));
+        let wire = Self::wire_of(slaves);
+        let line = Line::plain(wire.specs().next().unwrap().model.protocol.baud);
+        let wire = Arc::new(Mutex::new(wire));
         let mut bus = Bus::new(Port::Simulated(wire.clone()), line, Options::default());
         bus.open(Turn::Eager).await.unwrap();
         Self { bus, wire }
+    }
+
+    pub fn wire_of(slaves: &str) -> Wire {
+        Wire::new(Spec::parse_list(slaves, &model("gc4k"), Slave(1), |model| Line::plain(model.protocol.baud)).unwrap())
+            .unwrap()
     }
 
     pub fn wire(&self) -> MutexGuard<'_, Wire> {

@@ -14,7 +14,7 @@ const BETWEEN_BYTES: Duration = Duration::from_millis(150);
 /// The time that slaves get to act on a broadcast (serial line specification, section 2.4.1).
 const BROADCAST_TURNAROUND: Duration = Duration::from_millis(100);
 /// More than any late replies amount to: such a line has another talker.
-const MOST_STALE_BYTES: usize = 16 * 1024;
+pub(super) const MOST_STALE_BYTES: usize = 16 * 1024;
 
 /// An intact reply or exception that belongs to the request, or why there is none.
 pub type Outcome = Result<Vec<u8>, Fault>;
@@ -214,61 +214,5 @@ impl Bus {
             return hearing.doubtful.ok_or(hearing.fault);
         }
         hearing.reply.ok_or(hearing.fault)
-    }
-
-    /// Listens without sending. Returns the first bytes to arrive, or none by the deadline.
-    pub async fn listen(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
-        let result = self.link()?.read(deadline).await;
-        let bytes = self.watch_link(result)?;
-        if !bytes.is_empty() {
-            self.quiet_since = Instant::now();
-        }
-        Ok(bytes)
-    }
-
-    /// Listens for a while. What it hears is returned, and counts as overheard.
-    pub async fn listen_for(&mut self, duration: Duration) -> Result<Vec<u8>, LinkError> {
-        let deadline = Instant::now() + duration;
-        let mut heard = Vec::new();
-        while Instant::now() < deadline && heard.len() < MOST_STALE_BYTES && !self.has_transaction_ids() {
-            heard.extend(self.listen(deadline).await?);
-        }
-        self.overhear_all(&heard);
-        Ok(heard)
-    }
-
-    fn overhear_all(&mut self, bytes: &[u8]) {
-        let mut framer = Framer::new(&[], Copy::IsReply);
-        for event in [framer.push(bytes), framer.flush()].concat() {
-            self.overhear(&event);
-        }
-    }
-
-    fn overhear(&mut self, event: &Event) {
-        match event {
-            Event::Echo => {}
-            Event::Frame(bytes) => {
-                let slave = Slave(bytes[0]);
-                let kind = if self.unanswered.settle(slave, frame::pdu(bytes)) { "late reply" } else { "stray frame" };
-                self.trace(Direction::Received, bytes, || format!("slave {slave}: {kind}, ignored"));
-                self.overhear_slave(slave);
-            }
-            Event::Junk(bytes, damage) => {
-                let meaning = match damage {
-                    Some(Fault::BadCrc) => "bad CRC",
-                    Some(_) => "incomplete frame",
-                    None => "junk, ignored",
-                };
-                self.trace(Direction::Received, bytes, || meaning.to_owned());
-                self.overheard.junk += bytes.len();
-                self.overheard.garbage += bytes.iter().filter(|byte| !matches!(byte, 0x00 | 0xFF)).count();
-            }
-        }
-    }
-
-    pub(super) fn overhear_slave(&mut self, slave: Slave) {
-        if !self.overheard.slaves.contains(&slave) {
-            self.overheard.slaves.push(slave);
-        }
     }
 }

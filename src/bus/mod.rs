@@ -11,6 +11,7 @@ mod exchange;
 mod framer;
 mod gateway;
 mod handover;
+mod listen;
 mod pace;
 mod unanswered;
 
@@ -88,6 +89,8 @@ pub struct Counters {
 pub struct Overheard {
     /// The addresses in intact frames.
     pub slaves: Vec<Slave>,
+    /// Those among them that sent a reply which nobody was waiting for.
+    pub unasked: Vec<Slave>,
     pub junk: usize,
     /// The junk that is not 00 or FF, which a transceiver makes as it turns around.
     pub garbage: usize,
@@ -116,6 +119,7 @@ pub struct Bus {
     paces: BTreeMap<Slave, Pace>,
     counters: BTreeMap<Slave, Counters>,
     overheard: Overheard,
+    has_other_master: bool,
     gateway: gateway::Session,
 }
 
@@ -137,6 +141,7 @@ impl Bus {
             paces: BTreeMap::new(),
             counters: BTreeMap::new(),
             overheard: Overheard::default(),
+            has_other_master: false,
             gateway: gateway::Session::default(),
         }
     }
@@ -197,6 +202,11 @@ impl Bus {
     /// Drops the wider gap that a slave may have earned, for a caller that is measuring it.
     pub fn forget_pace(&mut self, slave: Slave) {
         self.paces.remove(&slave);
+    }
+
+    /// Whether a request that we did not send has been heard.
+    pub fn has_other_master(&self) -> bool {
+        self.has_other_master
     }
 
     pub fn take_overheard(&mut self) -> Overheard {

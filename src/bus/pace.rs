@@ -7,6 +7,9 @@ use tokio::time::Instant;
 const STEPS: [Duration; 3] = [Duration::from_millis(50), Duration::from_millis(200), Duration::from_millis(800)];
 /// A request this little after the gap still counts as sent at it.
 const MARGIN: Duration = Duration::from_millis(10);
+/// A spell of noise can earn a gap that cripples a poller. So after this many answers, and ten
+/// times as many once that has failed, a gap beyond the first step is tried one step narrower.
+const FIRST_TRIAL: u32 = 10;
 
 #[derive(Default)]
 pub struct Pace {
@@ -15,6 +18,8 @@ pub struct Pace {
     /// Prompt requests at the present gap. A device that mostly answers them just lost one.
     answered: u32,
     ignored: u32,
+    is_on_trial: bool,
+    failed_trials: u32,
 }
 
 impl Pace {
@@ -28,6 +33,11 @@ impl Pace {
             self.answered = self.answered.saturating_add(1);
         }
         self.last_reply = Some(Instant::now());
+        let narrower = STEPS.into_iter().rfind(|&step| step < self.gap);
+        if let Some(narrower) = narrower.filter(|_| self.answered >= FIRST_TRIAL.saturating_pow(self.failed_trials + 1))
+        {
+            self.change_to(narrower, true);
+        }
     }
 
     pub fn ignored(&mut self, sent: Instant) {
@@ -35,8 +45,13 @@ impl Pace {
         if let Some(wider) = STEPS.into_iter().find(|&step| step > waited) {
             self.ignored += 1;
             if self.ignored > self.answered {
-                *self = Self { gap: wider, ..Self::default() };
+                self.failed_trials += u32::from(self.is_on_trial);
+                self.change_to(wider, false);
             }
         }
+    }
+
+    fn change_to(&mut self, gap: Duration, is_on_trial: bool) {
+        *self = Self { gap, is_on_trial, answered: 0, ignored: 0, ..*self };
     }
 }

@@ -65,6 +65,10 @@ impl Unanswered {
         true
     }
 
+    pub fn contains(&self, slave: Slave, request: &Request) -> bool {
+        self.entries.iter().any(|entry| entry.slave == slave && entry.request == *request)
+    }
+
     pub fn debts(&self) -> Vec<Debt> {
         let debt = |entry: &Entry| match entry.request {
             Request::Read(span) => Some((entry.slave, span, entry.expires.checked_duration_since(Instant::now())?)),

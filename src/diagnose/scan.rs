@@ -41,7 +41,7 @@ pub struct Found {
 pub enum Event {
     Probed,
     Found(Box<Found>),
-    /// Replies that are always damaged: two devices at one address, or noise.
+    /// Replies that are always damaged, or come twice: two devices at one address, or noise.
     Garbled(Slave),
     /// Junk that no address accounts for.
     Noise,
@@ -95,7 +95,8 @@ impl<'a> Pass<'a> {
             pass.waiting.push(slave);
             pass.probe_waiting().await?;
             pass.tell(Event::Probed);
-            if !pass.is_wanted {
+            // Two masters spoil each other, and neither hears the truth.
+            if !pass.is_wanted || pass.bus.has_other_master() {
                 return Ok(());
             }
         }
@@ -170,6 +171,13 @@ impl<'a> Pass<'a> {
     /// Examines the senders of late replies. True if there was junk too.
     async fn take_in_overheard(&mut self) -> Result<bool, LinkError> {
         let overheard = self.bus.take_overheard();
+        if self.bus.has_other_master() {
+            self.vain_searches = MOST_VAIN_SEARCHES;
+            return Ok(false);
+        }
+        for slave in overheard.unasked.into_iter().filter(|slave| self.settled.contains(slave)).collect::<Vec<_>>() {
+            self.tell(Event::Garbled(slave));
+        }
         for slave in overheard.slaves.into_iter().filter(|slave| self.addresses.contains(slave)) {
             if !self.settled.contains(&slave) {
                 let waited =

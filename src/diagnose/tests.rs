@@ -91,38 +91,73 @@ async fn doctor(slaves: &str, id: Option<&str>) -> (Vec<Kind>, Option<String>, b
 async fn the_doctor_tells_each_fault_apart() {
     for (slaves, id, kind, works) in [
         ("gc4k+other-master", None, Kind::OtherMaster, None),
-        ("gc4k+leading-ff", None, Kind::Junk, Some("--baud 38400 --slave 1 --model gc4k")),
+        ("gc4k+leading-ff", None, Kind::Junk, Some("status --baud 38400 --slave 1 --model gc4k")),
         ("gc4k+no-reply=always", None, Kind::Silence, None),
         ("gc4k@7+baud=19200", None, Kind::Silence, None),
-        ("gc4k+baud=19200", None, Kind::WrongLineSettings, Some("--baud 19200 --slave 1 --model gc4k")),
-        ("gc4k+baud=1200", None, Kind::WrongLineSettings, Some("--baud 1200 --slave 1 --model gc4k")),
+        ("gc4k+baud=19200", None, Kind::WrongLineSettings, Some("status --baud 19200 --slave 1 --model gc4k")),
+        ("gc4k+baud=1200", None, Kind::WrongLineSettings, Some("status --baud 1200 --slave 1 --model gc4k")),
         (
             "gc4k+parity=odd+slow=150ms",
             Some("gc4k"),
             Kind::WrongLineSettings,
-            Some("--baud 38400 --parity odd --slave 1 --model gc4k"),
+            Some("status --baud 38400 --parity odd --slave 1 --model gc4k"),
         ),
         (
             "gc4k+baud=2400+parity=even",
             None,
             Kind::WrongLineSettings,
-            Some("--baud 2400 --parity even --slave 1 --model gc4k"),
+            Some("status --baud 2400 --parity even --slave 1 --model gc4k"),
         ),
-        ("gc4k@7", None, Kind::WrongAddress, Some("--baud 38400 --slave 7 --model gc4k")),
-        ("hgm9500@99", None, Kind::WrongAddress, Some("--baud 9600 --slave 99 --model hgm9500")),
-        ("hgm9500@250", Some("hgm9500"), Kind::WrongAddress, Some("--baud 9600 --slave 250 --model hgm9500")),
+        ("gc4k@7", None, Kind::WrongAddress, Some("status --baud 38400 --slave 7 --model gc4k")),
+        ("hgm9500@99", None, Kind::WrongAddress, Some("status --baud 9600 --slave 99 --model hgm9500")),
+        ("hgm9500@250", Some("hgm9500"), Kind::WrongAddress, Some("status --baud 9600 --slave 250 --model hgm9500")),
         ("gc4k@1,amf-10@1", None, Kind::DuplicateAddress, None),
-        ("gc4k+bad-crc=20%", None, Kind::NoisyLine, Some("--baud 38400 --slave 1 --model gc4k")),
-        ("gc4k+no-reply=20%", None, Kind::NoisyLine, Some("--baud 38400 --slave 1 --model gc4k")),
-        ("gc4k+min-gap=30ms", None, Kind::NeedsPause, Some("--baud 38400 --slave 1 --gap 75ms --model gc4k")),
-        ("gc4k+min-gap=150ms", None, Kind::NeedsPause, Some("--baud 38400 --slave 1 --gap 300ms --model gc4k")),
-        ("gc4k+exception=0x51", None, Kind::ControllerLinkDown, Some("--baud 38400 --slave 1")),
-        ("gc4k+exception=0x52", Some("gc4k"), Kind::ControllerLinkDown, Some("--baud 38400 --slave 1")),
-        ("gc4k+exception=0x54", None, Kind::ControllerLinkDown, Some("--baud 38400 --slave 1")),
-        ("amf-10", Some("gc4k"), Kind::WrongModel, Some("--baud 38400 --slave 1 --model amf-10")),
+        ("gc4k@1,gc4k@1+slow=50ms", None, Kind::DuplicateAddress, None),
+        ("gc4k+exception=2", Some("gc4k"), Kind::WrongModel, None),
+        ("gc4k+bad-crc=20%", None, Kind::NoisyLine, Some("status --baud 38400 --slave 1 --model gc4k")),
+        ("gc4k+no-reply=20%", None, Kind::NoisyLine, Some("status --baud 38400 --slave 1 --model gc4k")),
+        ("gc4k+min-gap=30ms", None, Kind::NeedsPause, Some("status --baud 38400 --slave 1 --gap 75ms --model gc4k")),
+        ("gc4k+min-gap=150ms", None, Kind::NeedsPause, Some("status --baud 38400 --slave 1 --gap 300ms --model gc4k")),
+        ("gc4k+exception=0x51", None, Kind::ControllerLinkDown, None),
+        ("gc4k+exception=0x52", Some("gc4k"), Kind::ControllerLinkDown, None),
+        ("gc4k+exception=0x54", None, Kind::ControllerLinkDown, None),
+        ("amf-10", Some("gc4k"), Kind::WrongModel, Some("status --baud 38400 --slave 1 --model amf-10")),
     ] {
-        assert_eq!(doctor(slaves, id).await, (vec![kind], works.map(str::to_owned), true), "{slaves}");
+        let (mut kinds, command, is_fault) = doctor(slaves, id).await;
+        kinds.retain(|&other| other != Kind::UnknownModel);
+        assert_eq!((kinds, command, is_fault), (vec![kind], works.map(str::to_owned), true), "{slaves}");
     }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_master_that_starts_late_stops_the_doctor_and_the_scan() {
+    let mut rig = Rig::new("gc4k@5").await;
+    let (wire, mut kinds) = (rig.wire.clone(), Vec::new());
+    let mut report = |finding: super::doctor::Finding| {
+        if finding.message.contains("quiet") {
+            *wire.lock().unwrap() = Rig::wire_of("gc4k@5+other-master");
+        }
+        kinds.push(finding.kind);
+    };
+    Doctor::examine(&mut rig.bus, Slave(2), None, &[Line::plain(38400)], &mut report).await;
+    assert_eq!(kinds, [Kind::Ok, Kind::Ok, Kind::OtherMaster]);
+    let (found, time) = scan("gc4k@50+other-master", 38400).await;
+    assert!(found.is_empty() && time < Duration::from_secs(2), "{found} {time:?}");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_device_slower_than_the_timeout_is_named() {
+    let mut rig = Rig::new("gc4k+slow=100ms").await;
+    rig.bus.options.patience.timeout = Duration::from_millis(40);
+    let mut kinds = Vec::new();
+    let command =
+        Doctor::examine(&mut rig.bus, Slave(1), None, &[Line::plain(38400)], &mut |finding| kinds.push(finding.kind))
+            .await;
+    kinds.retain(|&kind| kind != Kind::Ok);
+    assert_eq!(
+        (kinds, command.as_deref()),
+        (vec![Kind::SlowDevice], Some("status --baud 38400 --slave 1 --timeout 1s --model gc4k"))
+    );
 }
 
 #[tokio::test(start_paused = true)]

@@ -39,14 +39,20 @@ impl LogFile {
         Ok(String::from_utf8_lossy(&line).into_owned())
     }
 
-    /// Removes a last line that was cut short, and returns its length.
-    pub fn drop_partial_line(&mut self) -> io::Result<usize> {
+    /// The last records.
+    pub fn tail(&mut self) -> io::Result<Vec<u8>> {
         let length = self.len()?;
         let mut tail = Vec::new();
         if length > 0 {
             self.file.seek(SeekFrom::Start(length.saturating_sub(LONGEST_LINE)))?;
             self.file.read_to_end(&mut tail)?;
         }
+        Ok(tail)
+    }
+
+    /// Removes a last line that was cut short, and returns its length.
+    pub fn drop_partial_line(&mut self) -> io::Result<usize> {
+        let (length, tail) = (self.len()?, self.tail()?);
         let partial = tail.iter().rev().take_while(|&&byte| byte != b'\n').count();
         if partial > 0 {
             self.file.set_len(length - partial as u64)?;
@@ -67,7 +73,11 @@ impl LogFile {
         })
     }
 
-    pub fn is_empty(&self) -> io::Result<bool> {
+    /// Whether the log begins anew: log rotation may have emptied, moved or removed the file.
+    pub fn starts_afresh(&mut self) -> io::Result<bool> {
+        if self.path.metadata().map(|named| named.len()).ok() != Some(self.len()?) {
+            *self = Self::open(&self.path)?;
+        }
         Ok(self.file.metadata()?.is_file() && self.len()? == 0)
     }
 

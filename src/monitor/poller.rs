@@ -66,6 +66,7 @@ struct Polled {
     known: Option<(Arc<Model>, Vec<Arc<Point>>)>,
     trouble: Option<DeviceError>,
     failed_knocks: u32,
+    response_time: Duration,
 }
 
 pub struct Poller {
@@ -78,6 +79,8 @@ pub struct Poller {
     held_since: Instant,
     /// When a dead slave may next be tried.
     dead_turn: Instant,
+    /// The time that this cycle has lost to slaves that did not answer.
+    lost: Duration,
     link_trouble: Option<LinkError>,
 }
 
@@ -85,13 +88,24 @@ impl Poller {
     pub fn new(bus: Bus, targets: Vec<Target>, select: Selector, interval: Duration, keep_open: bool) -> Self {
         let polled = |target: Target| {
             let known = target.model.as_ref().map(|model| (model.clone(), select(model)));
-            Polled { target, live: None, known, trouble: None, failed_knocks: 0 }
+            Polled { target, live: None, known, trouble: None, failed_knocks: 0, response_time: Duration::ZERO }
         };
         let slaves = targets.into_iter().map(polled).collect();
         // Only a serial port has one owner.
         let keep_open = keep_open || !matches!(bus.port(), Port::Serial(_));
         let now = Instant::now();
-        Self { bus, slaves, select, interval, keep_open, due: now, held_since: now, dead_turn: now, link_trouble: None }
+        Self {
+            bus,
+            slaves,
+            select,
+            interval,
+            keep_open,
+            due: now,
+            held_since: now,
+            dead_turn: now,
+            lost: Duration::ZERO,
+            link_trouble: None,
+        }
     }
 
     /// Waits until the next cycle is due, without the port if there is time for others to use it.
@@ -113,6 +127,7 @@ impl Poller {
     pub async fn poll(&mut self) -> Cycle {
         let mut cycle = Cycle::default();
         let knock = self.slave_to_knock_on();
+        self.lost = Duration::ZERO;
         let mut link = self.open().await;
         for index in 0..self.slaves.len() {
             // A cycle over many slaves is long, and others must not wait for its end.
@@ -183,6 +198,7 @@ impl Poller {
             // It may come back as another controller.
             polled.live = None;
             polled.failed_knocks += 1;
+            self.lost += started.elapsed();
             let cost = started.elapsed().min(2 * self.bus.options.patience.timeout);
             self.dead_turn = Instant::now() + cost * if polled.failed_knocks == 1 { 1 } else { DEAD_SHARE - 1 };
         }
@@ -196,19 +212,33 @@ impl Poller {
     }
 
     async fn read(&mut self, index: usize) -> Result<Snapshot, DeviceError> {
-        let is_alone = self.slaves.len() == 1;
+        // When several die at once, only the first gets the full patience.
+        let is_hurried = self.lost >= self.bus.options.patience.timeout;
         let (bus, polled) = (&mut self.bus, &mut self.slaves[index]);
         let (device, line) = match &mut polled.live {
+            Some(live) if is_hurried => {
+                knock(bus, polled.target.slave, &[live.1], &[SHORT_KNOCK.max(2 * polled.response_time)]).await?;
+                live
+            }
             Some(live) => live,
             vacant => {
-                let device = connect(bus, &polled.target, polled.failed_knocks, is_alone).await?;
+                let full = bus.options.patience.timeout;
+                let timeouts = match polled.failed_knocks {
+                    0 if !is_hurried => &[full, SHORT_KNOCK][..],
+                    count if count % 4 == 1 => &[full],
+                    _ => &[SHORT_KNOCK],
+                };
+                knock(bus, polled.target.slave, &polled.target.lines, timeouts).await?;
+                let device = identify(bus, &polled.target).await?;
                 polled.known = Some((device.model.clone(), (self.select)(&device.model)));
                 vacant.insert((device, bus.line()))
             }
         };
         bus.set_line(*line).map_err(BusError::from)?;
         let points = polled.known.as_ref().map_or(&[][..], |known| &known.1);
-        Ok(device.read_unless_silent(bus, points, 1).await)
+        let snapshot = device.read_unless_silent(bus, points, 1).await;
+        polled.response_time = bus.response_time();
+        Ok(snapshot)
     }
 
     fn sample(&self, index: usize, snapshot: Option<Snapshot>, link_trouble: Option<&LinkError>) -> Sample {
@@ -245,29 +275,31 @@ impl Poller {
 /// Troubles of one kind are one outage, whatever their details.
 fn kind_of(error: &DeviceError) -> (bool, Option<u8>) {
     match error {
-        DeviceError::Bus(error) => (true, error.code().map(|code| code.0)),
+        DeviceError::Bus(error) => (true, error.code().filter(|_| !error.is_unanswered()).map(|code| code.0)),
         _ => (false, None),
     }
 }
 
-/// Knocks, so that a dead slave costs little, and then identifies.
-async fn connect(bus: &mut Bus, target: &Target, failed_knocks: u32, is_alone: bool) -> Result<Device, DeviceError> {
+/// Sees whether anything is there, with each timeout in turn, so that a dead slave costs little.
+async fn knock(bus: &mut Bus, slave: Slave, lines: &[Line], timeouts: &[Duration]) -> Result<(), BusError> {
     let usual = bus.options.patience;
-    if failed_knocks > 0 || !is_alone {
-        if !failed_knocks.is_multiple_of(4) {
-            bus.options.patience.timeout = usual.timeout.min(SHORT_KNOCK);
-        }
-        let found = identify::find_line(bus, target.slave, &target.lines, 0).await;
+    let mut first_failure = None;
+    for &timeout in timeouts {
+        bus.options.patience.timeout = usual.timeout.min(timeout);
+        let result = identify::find_line(bus, slave, lines, 0).await;
         bus.options.patience = usual;
-        found?;
+        match result {
+            Err(error) if error.is_unanswered() => first_failure.get_or_insert(error),
+            result => return result,
+        };
     }
-    let lines = if failed_knocks > 0 || !is_alone { vec![bus.line()] } else { target.lines.clone() };
-    match &target.model {
-        Some(model) => {
-            let mut device = Device::named(target.slave, model.clone());
-            device.verify(bus, &lines).await?;
-            Ok(device)
-        }
-        None => Device::identify(bus, target.slave, &lines).await,
-    }
+    first_failure.map_or(Ok(()), Err)
+}
+
+async fn identify(bus: &mut Bus, target: &Target) -> Result<Device, DeviceError> {
+    let lines = [bus.line()];
+    let Some(model) = &target.model else { return Device::identify(bus, target.slave, &lines).await };
+    let mut device = Device::named(target.slave, model.clone());
+    device.verify(bus, &lines).await?;
+    Ok(device)
 }

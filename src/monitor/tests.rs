@@ -62,13 +62,26 @@ async fn mixed_models_are_identified_and_the_grid_does_not_drift() {
 async fn dead_slaves_do_not_starve_the_living() {
     let polled: Vec<_> = (1..=6).map(|slave| (slave, Some("gc4k"))).collect();
     let (mut poller, _) = poller("gc4k", &polled).await;
+    let start = Instant::now();
     assert_eq!(notices(&cycles(&mut poller, 1).await).len(), 5);
+    assert!(start.elapsed() < 5 * SECOND, "{:?}", start.elapsed());
     let start = Instant::now();
     let later = cycles(&mut poller, 100).await;
     assert!(start.elapsed() < 110 * SECOND && notices(&later).is_empty(), "{:?}", start.elapsed());
     assert!(
         later.iter().all(|cycle| cycle.samples.iter().map(Sample::is_up).eq([true, false, false, false, false, false]))
     );
+}
+
+#[tokio::test(start_paused = true)]
+async fn slaves_that_die_together_cost_one_wait() {
+    let polled: Vec<_> = (1..=8).map(|slave| (slave, None)).collect();
+    let (mut poller, wire) = poller("gc4k@1-8", &polled).await;
+    cycles(&mut poller, 1).await;
+    *wire.lock().unwrap() = Rig::wire_of("gc4k@8");
+    poller.rest().await;
+    let start = Instant::now();
+    assert!(poller.poll().await.samples[7].is_up() && start.elapsed() < 5 * SECOND, "{:?}", start.elapsed());
 }
 
 #[tokio::test(start_paused = true)]

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use crate::map::{Point, Reading};
 use crate::monitor::Sample;
-use crate::value::Value;
+use crate::value::{State, Value};
 
 /// A unit, its base unit, and the factor between them as a fraction.
 const BASE_UNITS: &[(&str, &str, i64, i64)] = &[
@@ -119,7 +119,7 @@ impl Families {
             stem.split('.').map(|part| format!("{}{part}", if part.len() == 1 { "" } else { "_" })).collect();
         let mut name = format!("{}_{suffix}", joined.trim_start_matches('_')).trim_end_matches('_').to_owned();
         // A user's point must not take the name of one of kmb's own metrics.
-        if ["up", "alarm", "flag", "mode", "state", "active_alarms"].contains(&name.as_str())
+        if ["up", "alarm", "flag", "mode", "state", "active_alarms", "unread_points"].contains(&name.as_str())
             || name.ends_with("_total")
         {
             name += "_value";
@@ -155,6 +155,8 @@ pub fn page(samples: &[Sample], is_stale: bool, is_simulated: bool) -> String {
         let Some(snapshot) = sample.snapshot.as_ref().filter(|_| is_up) else { continue };
         let labels = own + &label("model", &snapshot.model.id);
         snapshot.shown().for_each(|reading| families.add_reading(reading, &labels));
+        let unread = snapshot.shown().filter(|reading| reading.state == State::Unread).count();
+        families.add("unread_points", "How many points the last poll could not read.", &labels, unread);
         if !snapshot.has_unread_alarms() && snapshot.readings.iter().any(|reading| reading.point.level.is_some()) {
             families.add(
                 "active_alarms",

@@ -144,9 +144,21 @@ fn a_log_with_other_columns_is_left_alone() {
 }
 
 #[test]
+fn a_log_carries_on_whichever_slave_is_off() {
+    let folder = Folder::new();
+    for slaves in ["gcu-100", "gcu-100,gc4k", "gc4k@2", "gcu-100,gc4k"] {
+        folder
+            .run(&format!("log battery fuel --slave 1,2 --count 1 --timeout 50ms --output log --port sim:{slaves}"))
+            .exits(0);
+    }
+    assert_eq!(folder.read("log").lines().map(|line| line.split(',').count()).collect::<Vec<_>>(), [6; 9]);
+    folder.run("log --count 1 --timeout 20ms --port sim:gc4k@2").exits(4);
+}
+
+#[test]
 fn a_log_of_changes_skips_what_stays() {
     let folder = Folder::new();
-    let log = folder.run("log mode --changes --count 6 --interval 0s --model gc4k --retries 0 --timeout 50ms --port sim:gc4k+no-reply=4").exits(0).stdout;
+    let log = folder.run("log mode --changes --count 6 --interval 0s --model gc4k --retries 0 --timeout 50ms --port sim:gc4k+no-reply=5").exits(0).stdout;
     assert_eq!(
         log.lines().skip(1).map(|line| line.rsplit(',').next().unwrap()).collect::<Vec<_>>(),
         ["manual", "", "manual"]

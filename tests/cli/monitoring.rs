@@ -83,6 +83,18 @@ fn a_logger_outlives_its_adapter_and_widens_for_a_late_slave() {
 }
 
 #[test]
+fn a_rotated_log_begins_anew() {
+    let folder = Folder::new();
+    let _logger = Background::start(&mut folder.kmb("log battery --port sim --interval 20ms --output log.csv"));
+    for _ in 0..2 {
+        eventually("a header and a record", || {
+            folder.read("log.csv").starts_with("time,") && folder.read("log.csv").ends_with(",27.4\n")
+        });
+        std::fs::rename(folder.path("log.csv"), folder.path("old.csv")).unwrap();
+    }
+}
+
+#[test]
 fn a_full_disk_leaves_whole_records() {
     let folder = Folder::new();
     let mut limited = Command::new("sh");
@@ -137,7 +149,7 @@ fn a_scrape_never_touches_the_bus_and_idle_clients_stall_nothing() {
     assert!(!http(&address, &format!("GET /metrics HTTP/1.0\r\nX: {}\r\n\r\n", "x".repeat(20_000))).contains("200 OK"));
     assert!(http(&address, "POST /metrics HTTP/1.0\r\n\r\n").starts_with("HTTP/1.1 405"));
     for _ in 0..3 {
-        assert!(http(&address, SCRAPE).contains("kmb_requests_total{slave=\"1\",simulated=\"true\"} 5\n"));
+        assert!(http(&address, SCRAPE).contains("kmb_requests_total{slave=\"1\",simulated=\"true\"} 6\n"));
     }
     run(&format!("export --port sim --prometheus {address}")).exits(8).says("cannot listen");
     assert_eq!(exporter.stop(Signal::SIGTERM), Some(0));
@@ -145,9 +157,12 @@ fn a_scrape_never_touches_the_bus_and_idle_clients_stall_nothing() {
 
 #[test]
 fn readings_vanish_with_the_controller() {
-    let (simulator, path) = simulate("");
-    let (_exporter, address) = export(&format!("--port {path} --keep-open --interval 50ms"));
+    let (folder, (simulator, path)) = (Folder::new(), simulate(""));
+    // Through a link, since another test may be given the pty's own path once it is free.
+    std::os::unix::fs::symlink(path, folder.path("port")).unwrap();
+    let (_exporter, address) = export(&format!("--port {} --keep-open --interval 50ms", folder.path("port").display()));
     eventually("up", || http(&address, SCRAPE).contains("kmb_up{slave=\"1\"} 1"));
+    std::fs::remove_file(folder.path("port")).unwrap();
     drop(simulator);
     eventually("down", || {
         let page = http(&address, SCRAPE);

@@ -48,6 +48,28 @@ fn every_exit_code() {
 }
 
 #[test]
+fn every_exception_says_what_to_do() {
+    for (model, code, advice) in [
+        ("gc4k", "0x0A", "routing table"),
+        ("gc4k", "0x0B", "nothing answered behind it"),
+        ("gc4k", "0x51", "reseat the KCU module"),
+        ("gc4k", "0x52", "Wait a few seconds"),
+        ("gc4k", "0x53", "fewer points"),
+        ("gc4k", "0x54", "the right one for this controller"),
+        ("gc4k", "0x55", "selector switch to REMOTE"),
+        ("gc4k", "0x56", "Owner SW"),
+        ("amf-10", "0x55", "Enable remote mode switching"),
+        ("amf-10", "0x56", "only in OFF mode"),
+        ("gc4k", "0x57", "too many"),
+    ] {
+        run(&format!("read mode --retries 0 --model {model} --port sim:+exception={code}"))
+            .exits(5)
+            .says(code)
+            .says(advice);
+    }
+}
+
+#[test]
 fn a_negative_value_does_not_swallow_the_next_flag() {
     run("write protect.mains_overvoltage.reset -7V --dry-run --port sim:ats-plc")
         .exits(0)

@@ -44,7 +44,8 @@ impl Doctor {
                 None
             }
         };
-        let command = options.map(|options| format!("kmb status {} {options}", app.port_option()));
+        let command =
+            options.map(|words| format!("kmb {}", words.replacen(' ', &format!(" {} ", app.port_option()), 1)));
         let faults: Vec<_> = findings.iter().filter(|finding| finding.severity == Severity::Fault).collect();
         match faults[..] {
             [] => app.say_title("\nVerdict: no fault found")?,

@@ -14,6 +14,8 @@ use crate::monitor::mqtt::{self, Broker, Publisher};
 use crate::monitor::{Poller, Sample, prometheus};
 use crate::output::{self, Exit, json, metrics};
 
+/// About what a cycle takes longer when slaves die in it.
+const ONE_OUTAGE: Duration = Duration::from_secs(5);
 const USUAL_POINTS: [&str; 3] = ["mode", "measurements", "alarms"];
 
 /// Feed Prometheus or an MQTT broker
@@ -86,7 +88,7 @@ impl Export {
                 );
             }
             // If the next cycle is long overdue, these values are no longer the present ones.
-            let lifetime = 2 * previous.elapsed().max(app.interval()) + Duration::from_secs(1);
+            let lifetime = 2 * previous.elapsed().max(app.interval()) + ONE_OUTAGE;
             previous = Instant::now();
             *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some((cycle.samples, previous + lifetime));
         }

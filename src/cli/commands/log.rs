@@ -9,6 +9,7 @@ use tokio::time::{Instant, sleep_until};
 
 use super::polling::{self, Polling};
 use crate::cli::app::App;
+use crate::cli::stop;
 use crate::input::words;
 use crate::map::select;
 use crate::monitor::Sample;
@@ -54,7 +55,7 @@ impl Log {
         };
         let mut sink = Sink::open(app, self.output.as_deref())?;
         let end = self.duration.map(|duration| Instant::now() + duration);
-        let mut last_states = HashMap::new();
+        let (mut last_states, mut trouble) = (HashMap::new(), None);
         for number in 0..self.count.unwrap_or(u64::MAX) {
             let cycle = tokio::select! {
                 biased;
@@ -67,6 +68,7 @@ impl Log {
                 polling::check_words(app, Some(&cycle), &self.what)?;
             }
             sink.prepare(&cycle.samples)?;
+            trouble = cycle.samples.iter().find_map(|sample| sample.trouble.clone()).filter(|_| !sink.is_ready());
             let is_news = |sample: &&Sample| {
                 !self.changes || last_states.insert(sample.slave, states(sample)) != Some(states(sample))
             };
@@ -75,7 +77,8 @@ impl Log {
                 break;
             }
         }
-        Ok(Exit::Done)
+        // A log that ran its course without one record has failed.
+        trouble.filter(|_| !stop::is_requested()).map_or(Ok(Exit::Done), |trouble| Err(trouble.into()))
     }
 }
 

@@ -1,6 +1,6 @@
 mod values;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Subcommand;
 use serde_json::json;
 
@@ -223,7 +223,9 @@ async fn choose_line(app: &App, bus: &mut Bus, slave: Slave) -> Result<()> {
     if lines.len() > 1 && slave == Slave::BROADCAST {
         output::note(&format!("Broadcasting at {}; --baud chooses another rate.", bus.line()));
     } else if lines.len() > 1 {
-        identify::find_line(bus, slave, &lines, bus.options.patience.retries).await?;
+        identify::find_line(bus, slave, &lines, bus.options.patience.retries)
+            .await
+            .context("nothing was written, since a trial read found no baud rate (with --baud, kmb needs none)")?;
     }
     Ok(())
 }

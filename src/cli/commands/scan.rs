@@ -57,12 +57,20 @@ impl Scan {
                     !output::is_pipe_closed()
                 };
                 Pass::run(&mut bus, &addresses, app.options.timeout, &mut report).await?;
+                if bus.has_other_master() {
+                    bar.suspend(|| output::note("Another master is talking on this line, so the scan has stopped. Unplug that master, or use `kmb sniff` to see whom it polls."));
+                    break;
+                }
             }
             anyhow::Ok(())
         };
         let result = stop::unless_stopped(scanning).await;
         bar.finish_and_clear();
-        findings.conclude(app, matches!(result, Ok(Ok(()))).then(|| self.advice(app, bus.port().other_framing())))?;
+        findings.conclude(
+            app,
+            (matches!(result, Ok(Ok(()))) && !bus.has_other_master())
+                .then(|| self.advice(app, bus.port().other_framing())),
+        )?;
         result??;
         Ok(Exit::no_if(findings.devices.is_empty()))
     }
@@ -96,11 +104,12 @@ impl Scan {
     }
 
     fn advice(&self, app: &App, other_framing: Option<String>) -> String {
+        let patient = if other_framing.is_some() { "2s" } else { "500ms" };
         let steps = [
             app.options
                 .timeout
                 .is_none()
-                .then(|| "A slow device needs a patient pass: add --timeout 500ms.".to_owned()),
+                .then(|| format!("A slow device needs a patient pass: add --timeout {patient}.")),
             (!self.sweep && other_framing.is_none()).then(|| "--sweep tries every baud rate and parity.".to_owned()),
             self.range.is_none().then(|| "`kmb scan 1-255` tries every address.".to_owned()),
             other_framing,
@@ -171,7 +180,7 @@ impl Findings {
             }
             Event::Garbled(slave) if self.garbled.iter().all(|known| known.0 != slave) => {
                 output::note(&format!(
-                    "Slave {slave} at {line}: garbled replies. Either two devices share that address, or the line is noisy. Connect one device at a time."
+                    "Slave {slave} at {line}: garbled or double replies. Either two devices share that address, or the line is noisy. Connect one device at a time."
                 ));
                 self.garbled.push((slave, line));
             }

@@ -7,7 +7,7 @@ use tokio::time::Instant;
 
 use super::charts;
 use super::state::{Dashboard, View, Watched};
-use crate::device::Snapshot;
+use crate::device::{DeviceError, Snapshot};
 use crate::input::words::{first_line, printable};
 use crate::map::{Level, Reading};
 use crate::output::readings;
@@ -71,7 +71,7 @@ fn link_line(watched: &Watched, is_stale: bool, now: Instant) -> Line<'static> {
         Some(trouble) => Line::from(format!(
             "{}, {age}: {}",
             if sample.is_up() { "PARTLY UNREAD" } else { "LINK DOWN" },
-            printable(&first_line(trouble))
+            cause(trouble)
         ))
         .red()
         .bold(),
@@ -82,6 +82,12 @@ fn link_line(watched: &Watched, is_stale: bool, now: Instant) -> Line<'static> {
         ))
         .green(),
     }
+}
+
+/// Without the slave and line settings that it begins with, to fit beside the age.
+fn cause(trouble: &DeviceError) -> String {
+    let line = printable(&first_line(trouble));
+    line.split_once(": ").map_or(line.clone(), |(_, cause)| cause.to_owned())
 }
 
 fn key_line(dashboard: &Dashboard) -> Line<'static> {

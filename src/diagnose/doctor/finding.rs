@@ -21,6 +21,7 @@ pub enum Kind {
     DuplicateAddress,
     NoisyLine,
     NeedsPause,
+    SlowDevice,
     ControllerLinkDown,
     WrongModel,
     UnknownModel,

@@ -5,44 +5,80 @@ use std::time::Duration;
 use tokio::time::{Instant, sleep};
 
 use super::finding::BIAS_ADVICE;
-use super::{Doctor, Finding, Kind};
+use super::{Doctor, Finding, Halt, Kind};
 use crate::bus::{BusError, Fault};
 use crate::device::{Basis, Device, DeviceError};
 use crate::input::words::{counted, show_duration};
-use crate::link::LinkError;
 use crate::map::Scope;
-use crate::modbus::Exception;
 
 const READS: usize = 40;
 /// On a slow or failing line, fewer reads will do.
 const READING_TIME: Duration = Duration::from_secs(2);
+const LONGEST_READING_TIME: Duration = Duration::from_secs(8);
+const SECOND_REPLY_WINDOW: Duration = Duration::from_millis(120);
 const FEWEST_READS: usize = 12;
 const PAUSES_MS: [u64; 7] = [0, 10, 20, 50, 100, 200, 500];
 
 impl Doctor<'_> {
-    pub(super) async fn check_health(&mut self, idle_junk: usize) -> Result<(), LinkError> {
+    pub(super) async fn check_health(&mut self, idle_junk: usize) -> Result<(), Halt> {
         let timeout = self.bus.response_time() * 2 + Duration::from_millis(60);
+        if self.bus.response_time() > self.bus.options.patience.timeout {
+            self.tell_slow(timeout);
+        } else if self.answers_twice(timeout).await? {
+            self.tell_duplicate();
+            return Ok(());
+        }
         self.find_pause(timeout).await?;
         self.count_errors(timeout, idle_junk).await?;
-        match self.check_controller(timeout).await {
-            Err(DeviceError::Bus(BusError::Link(error))) => return Err(error),
-            Err(DeviceError::Bus(error)) if error.code().is_some_and(Exception::is_module_alone) => {
-                (self.report)(Finding::of_error(Kind::ControllerLinkDown, &error))
+        let result = self.check_controller(timeout).await;
+        self.check_alone()?;
+        match result {
+            Ok(()) => self.working_command = Some("status"),
+            Err(DeviceError::Bus(BusError::Link(error))) => return Err(error.into()),
+            Err(DeviceError::Bus(error)) => match (error.code(), error.fault()) {
+                (Some(code), _) if code.is_module_alone() => {
+                    (self.report)(Finding::of_error(Kind::ControllerLinkDown, &error))
+                }
+                (Some(_), _) => (self.report)(Finding::of_error(Kind::WrongModel, &error)),
+                // Twins can answer a read alike, but not give the same serial number.
+                (_, Some(Fault::BadCrc | Fault::Garbled)) if self.is_flawless(timeout).await? => self.tell_duplicate(),
+                _ => (self.report)(Finding::of_error(Kind::UnknownModel, &error)),
+            },
+            Err(unknown) => {
+                self.working_command = Some("ping");
+                (self.report)(Finding::of_error(Kind::UnknownModel, &unknown));
             }
-            // Twins can answer a read alike, but not give the same serial number.
-            Err(DeviceError::Bus(error))
-                if matches!(error.fault(), Some(Fault::BadCrc | Fault::Garbled))
-                    && self.is_flawless(timeout).await? =>
-            {
-                self.tell_duplicate()
-            }
-            Err(error) => (self.report)(Finding::of_error(Kind::UnknownModel, &error)),
-            Ok(()) => {}
         }
         Ok(())
     }
 
-    async fn is_flawless(&mut self, timeout: Duration) -> Result<bool, LinkError> {
+    fn tell_slow(&mut self, timeout: Duration) {
+        self.bus.options.patience.timeout = Duration::from_secs(timeout.as_secs() + 1);
+        let option = format!("--timeout {}", show_duration(self.bus.options.patience.timeout));
+        let message = format!(
+            "slow device: slave {} takes {} ms to answer, which is longer than the timeout",
+            self.slave,
+            self.bus.response_time().as_millis()
+        );
+        self.tell(Kind::SlowDevice, message, format!("Use {option}."));
+        self.extra_options.push(option);
+    }
+
+    /// Two devices at one address need not collide: one may be much slower.
+    async fn answers_twice(&mut self, timeout: Duration) -> Result<bool, Halt> {
+        for _ in 0..2 {
+            self.bus.listen_for(SECOND_REPLY_WINDOW).await?;
+            self.bus.take_overheard();
+            self.knock(timeout).await?;
+            self.bus.listen_for(SECOND_REPLY_WINDOW).await?;
+            if !self.bus.take_overheard().unasked.contains(&self.slave) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    async fn is_flawless(&mut self, timeout: Duration) -> Result<bool, Halt> {
         for _ in 0..8 {
             if self.knock(timeout).await?.is_some() {
                 return Ok(false);
@@ -52,7 +88,7 @@ impl Doctor<'_> {
     }
 
     /// Whether a request that follows a reply by `pause` is ignored every time, when a rested one isn't.
-    async fn is_too_short(&mut self, pause: Duration, timeout: Duration) -> Result<bool, LinkError> {
+    async fn is_too_short(&mut self, pause: Duration, timeout: Duration) -> Result<bool, Halt> {
         for _ in 0..3 {
             self.bus.forget_pace(self.slave);
             self.bus.options.gap = pause;
@@ -71,7 +107,7 @@ impl Doctor<'_> {
         Ok(true)
     }
 
-    async fn find_pause(&mut self, timeout: Duration) -> Result<(), LinkError> {
+    async fn find_pause(&mut self, timeout: Duration) -> Result<(), Halt> {
         let given = self.bus.options.gap;
         let mut needed = given;
         // So that the first test follows a reply, however long the search for the slave took.
@@ -98,12 +134,15 @@ impl Doctor<'_> {
         Ok(())
     }
 
-    async fn count_errors(&mut self, timeout: Duration, idle_junk: usize) -> Result<(), LinkError> {
-        let deadline = Instant::now() + READING_TIME;
+    async fn count_errors(&mut self, timeout: Duration, idle_junk: usize) -> Result<(), Halt> {
+        let start = Instant::now();
         let (mut reads, mut damaged, mut lost, mut with_junk) = (0, 0, 0, 0);
         self.bus.take_overheard();
         // Failures take time, and must not shorten the count of them.
-        while reads < READS && (reads < FEWEST_READS || damaged + lost > 0 || Instant::now() < deadline) {
+        while reads < READS
+            && start.elapsed()
+                < if reads < FEWEST_READS || damaged + lost > 0 { LONGEST_READING_TIME } else { READING_TIME }
+        {
             self.bus.forget_pace(self.slave);
             let fault = self.knock(timeout).await?;
             reads += 1;

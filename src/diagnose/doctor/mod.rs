@@ -19,6 +19,18 @@ use crate::modbus::split::{Piece, Splitter};
 /// Long enough to hear a master that polls once a second.
 const LISTEN: Duration = Duration::from_millis(1100);
 
+/// Why the walk ends early.
+#[derive(Debug, thiserror::Error)]
+enum Halt {
+    #[error(transparent)]
+    Link(#[from] LinkError),
+    #[error("another master is talking on this line, so kmb has stopped sending.\n{ONE_MASTER}")]
+    OtherMaster,
+}
+
+const ONE_MASTER: &str =
+    "A line can have one master. Stop or unplug the other (a PLC, HMI or gateway), or watch it with `kmb sniff`.";
+
 pub struct Doctor<'a> {
     bus: &'a mut Bus,
     /// Told of each finding as it is made.
@@ -27,10 +39,14 @@ pub struct Doctor<'a> {
     model: Option<Arc<Model>>,
     /// Options that the working command needs, beyond the line and the address.
     extra_options: Vec<String>,
+    /// The most that is known to work with those options.
+    working_command: Option<&'static str>,
+    /// A gateway's own word that the slave is not there.
+    gateway_verdict: Option<BusError>,
 }
 
 impl<'a> Doctor<'a> {
-    /// Returns the options that reach the controller, if any were found.
+    /// Returns a command with the options that make it work, if one was found.
     pub async fn examine(
         bus: &'a mut Bus,
         slave: Slave,
@@ -38,24 +54,24 @@ impl<'a> Doctor<'a> {
         lines: &[Line],
         report: &'a mut dyn FnMut(Finding),
     ) -> Option<String> {
-        let mut doctor = Self { bus, report, slave, model, extra_options: Vec::new() };
+        let mut doctor =
+            Self { bus, report, slave, model, extra_options: Vec::new(), working_command: None, gateway_verdict: None };
         match doctor.walk(lines).await {
-            Ok(is_reached) => is_reached.then(|| doctor.working_options()),
-            Err(error) => {
-                (doctor.report)(Finding::of_link(&error));
-                None
-            }
+            Ok(()) => return doctor.working_command.map(|command| format!("{command} {}", doctor.working_options())),
+            Err(Halt::Link(error)) => (doctor.report)(Finding::of_link(&error)),
+            Err(halt) => (doctor.report)(Finding::of_error(Kind::OtherMaster, &halt)),
         }
+        None
     }
 
     fn tell(&mut self, kind: Kind, message: impl Into<String>, fix: impl Into<String>) {
         (self.report)(Finding::new(kind, message, fix));
     }
 
-    async fn walk(&mut self, lines: &[Line]) -> Result<bool, LinkError> {
+    async fn walk(&mut self, lines: &[Line]) -> Result<(), Halt> {
         self.bus.open(Turn::Eager).await?;
         self.tell(Kind::Ok, format!("port {} is open", self.bus.port()), "");
-        let Some(idle_junk) = self.listen().await? else { return Ok(false) };
+        let Some(idle_junk) = self.listen().await? else { return Ok(()) };
         let is_reached = self.reach(lines).await?;
         if self.bus.echo() == Some(true) {
             self.tell(Kind::Echo, "the adapter echoes each request", "kmb strips the echo by itself. Other Modbus programs may fail on this adapter; some have a switch that turns echo off.");
@@ -63,7 +79,7 @@ impl<'a> Doctor<'a> {
         if is_reached {
             self.check_health(idle_junk).await?;
         }
-        Ok(is_reached)
+        Ok(())
     }
 
     /// Listens before it sends. `None` if another master has the line, else the count of junk bytes.
@@ -80,8 +96,11 @@ impl<'a> Doctor<'a> {
             addresses.dedup();
             self.tell(
                 Kind::OtherMaster,
-                format!("another master is talking on this line (to slave {}), so kmb sent nothing", join(addresses, ", ")),
-                "A line can have one master. Stop or unplug the other (a PLC, HMI or gateway), or watch it with `kmb sniff`.",
+                format!(
+                    "another master is talking on this line (to slave {}), so kmb sent nothing",
+                    join(addresses, ", ")
+                ),
+                ONE_MASTER,
             );
             return Ok(None);
         } else if heard.is_empty() {
@@ -97,12 +116,23 @@ impl<'a> Doctor<'a> {
     }
 
     /// `None` if the slave answers, else what came instead.
-    async fn knock(&mut self, timeout: Duration) -> Result<Option<Fault>, LinkError> {
-        match self.bus.probe(self.slave, timeout).await {
+    async fn knock(&mut self, timeout: Duration) -> Result<Option<Fault>, Halt> {
+        let result = self.bus.probe(self.slave, timeout).await;
+        self.check_alone()?;
+        match result {
             Ok(_) => Ok(None),
-            Err(BusError::Link(error)) => Err(error),
-            Err(error) => Ok(Some(error.fault().unwrap_or(Fault::Silence))),
+            Err(BusError::Link(error)) => Err(error.into()),
+            Err(error @ BusError::Exception { .. }) => {
+                self.gateway_verdict = Some(error);
+                Ok(Some(Fault::Silence))
+            }
+            Err(error) => Ok(error.fault()),
         }
+    }
+
+    /// A master that polls rarely gets past the first listening, and would spoil every later finding.
+    fn check_alone(&self) -> Result<(), Halt> {
+        if self.bus.has_other_master() { Err(Halt::OtherMaster) } else { Ok(()) }
     }
 
     fn working_options(&self) -> String {

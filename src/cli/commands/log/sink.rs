@@ -25,8 +25,7 @@ pub struct Sink {
     /// A CSV log's columns, once its header is written or found.
     columns: Option<Columns>,
     is_checked: bool,
-    /// The models that the columns were last worked out for.
-    models: Vec<Option<usize>>,
+    were_all_up: bool,
 }
 
 impl Sink {
@@ -53,7 +52,7 @@ impl Sink {
             name,
             columns: None,
             is_checked: false,
-            models: Vec::new(),
+            were_all_up: false,
         };
         sink.check_kind()?;
         Ok(sink)
@@ -92,23 +91,14 @@ impl Sink {
 
     /// Makes the columns fit the slaves. A slave that was off at the start may bring new ones.
     pub fn prepare(&mut self, samples: &[Sample]) -> Result<()> {
-        let models: Vec<_> = samples
-            .iter()
-            .map(|sample| sample.snapshot.as_ref().map(|snapshot| std::sync::Arc::as_ptr(&snapshot.model) as usize))
-            .collect();
-        let was_all_up = self.models == models && samples.iter().all(Sample::is_up);
-        if was_all_up {
+        // A slave's model can change only across an outage.
+        let are_all_up = samples.iter().all(Sample::is_up);
+        if std::mem::replace(&mut self.were_all_up, are_all_up) && are_all_up {
             return Ok(());
         }
-        self.models = if samples.iter().all(Sample::is_up) { models } else { Vec::new() };
         let needed = if self.format == Format::Csv { Columns::of(samples) } else { Columns::default() };
         if !self.is_checked && (self.format != Format::Csv || !needed.0.is_empty()) {
-            self.check_columns(
-                &needed,
-                samples.iter().all(|sample| {
-                    sample.snapshot.as_ref().is_some_and(|snapshot| sample.is_up() || !snapshot.model.has_variants())
-                }),
-            )?;
+            self.check_columns(samples)?;
             self.drop_partial_line()?;
             self.is_checked = true;
         }
@@ -136,20 +126,28 @@ impl Sink {
         if header.is_ascii() { header.to_owned() } else { format!("{BYTE_ORDER_MARK}{header}") }
     }
 
-    /// While some slave's model is unknown, the file may have more columns than are needed so far.
-    fn check_columns(&self, needed: &Columns, is_complete: bool) -> Result<(), Invalid> {
-        let Some(found) = &self.columns else { return Ok(()) };
+    /// The file may have more columns while a slave's model is unknown, and fewer if one was unknown last time.
+    fn check_columns(&mut self, samples: &[Sample]) -> Result<()> {
+        let (Some(found), Some(file)) = (&self.columns, &mut self.file) else { return Ok(()) };
+        let tail = file.tail().map_err(|error| self.failure(&error))?;
+        let tail = String::from_utf8_lossy(&tail);
+        let was_known = |sample: &&Sample| !tail.contains(&format!(",{},,unread", sample.slave));
+        let expected = Columns::of(&samples.iter().filter(was_known).cloned().collect::<Vec<_>>());
+        let is_known =
+            |sample: &Sample| sample.snapshot.as_ref().is_some_and(|snapshot| !snapshot.model.has_variants());
         let some =
             |columns: Vec<String>| join(columns.iter().take(3), ", ") + if columns.len() > 3 { ", ..." } else { "" };
-        match (needed.lacking_from(found), found.lacking_from(needed)) {
-            (lacking, _) if !lacking.is_empty() => {
-                Err(self.refusal(&format!("has other columns: it lacks {}", some(lacking))))
-            }
-            (_, extra) if is_complete && !extra.is_empty() => {
-                Err(self.refusal(&format!("has other columns: it also has {}", some(extra))))
-            }
-            _ => Ok(()),
-        }
+        let reason = match (expected.lacking_from(found), found.lacking_from(&Columns::of(samples))) {
+            (lacking, _) if !lacking.is_empty() => format!("it lacks {}", some(lacking)),
+            (_, extra) if !extra.is_empty() && samples.iter().all(is_known) => format!("it also has {}", some(extra)),
+            _ => return Ok(()),
+        };
+        Err(self.refusal(&format!("has other columns: {reason}")).into())
+    }
+
+    /// Whether records can be written, which for CSV takes some slave's model.
+    pub fn is_ready(&self) -> bool {
+        self.is_checked
     }
 
     fn drop_partial_line(&mut self) -> Result<()> {
@@ -174,13 +172,12 @@ impl Sink {
             Format::Influx => Some(records::influx(sample, self.is_simulated)),
             _ => Some(format!("{}\n", json::sample(sample, self.lang, self.is_simulated))),
         };
-        let mut lines: String = samples.filter_map(record).collect();
+        let lines: String = samples.filter_map(record).collect();
         let header = self.columns.as_ref().map(|columns| self.marked(&columns.header()));
         let Some(file) = &mut self.file else { return Ok(output::print(&lines)?) };
-        // Log rotation may have emptied the file.
-        if let Some(header) = header.filter(|_| file.is_empty().unwrap_or(false)) {
-            lines.insert_str(0, &header);
-        }
-        file.append(&lines).map_err(|error| self.failure(&error))
+        let result = file
+            .starts_afresh()
+            .and_then(|is_new| file.append(&(header.filter(|_| is_new).unwrap_or_default() + &lines)));
+        result.map_err(|error| self.failure(&error))
     }
 }
