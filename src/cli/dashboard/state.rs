@@ -5,8 +5,8 @@ use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use rust_decimal::prelude::ToPrimitive;
 use tokio::time::Instant;
 
-use crate::device::Snapshot;
-use crate::input::words::first_line;
+use crate::device::{DeviceError, Snapshot};
+use crate::input::words::{first_line, printable};
 use crate::map::Reading;
 use crate::modbus::Slave;
 use crate::monitor::{Cycle, Sample};
@@ -166,13 +166,19 @@ impl Dashboard {
     }
 }
 
+/// Without the slave and line settings that it begins with, which the screen shows already.
+pub fn cause(trouble: &DeviceError) -> String {
+    let line = printable(&first_line(trouble));
+    line.split_once(": ").map_or(line.clone(), |(_, cause)| cause.to_owned())
+}
+
 impl Watched {
     /// Returns what has changed.
     fn take(&mut self, sample: Sample, now: Instant, lang: Lang) -> Vec<String> {
         let mut changes = Vec::new();
         match (self.sample.as_ref().map(Sample::is_up), &sample.trouble) {
             (None | Some(true), Some(trouble)) if !sample.is_up() => {
-                changes.push(format!("link lost: {}", first_line(trouble)))
+                changes.push(format!("link lost: {}", cause(trouble)))
             }
             (Some(false), _) if sample.is_up() => changes.push("link is back".to_owned()),
             _ => {}

@@ -6,9 +6,9 @@ use ratatui::widgets::{Paragraph, Row, Table, Wrap};
 use tokio::time::Instant;
 
 use super::charts;
-use super::state::{Dashboard, View, Watched};
-use crate::device::{DeviceError, Snapshot};
-use crate::input::words::{first_line, printable};
+use super::state::{Dashboard, View, Watched, cause};
+use crate::device::Snapshot;
+use crate::input::words::printable;
 use crate::map::{Level, Reading};
 use crate::output::readings;
 use crate::output::status::Summary;
@@ -82,12 +82,6 @@ fn link_line(watched: &Watched, is_stale: bool, now: Instant) -> Line<'static> {
         ))
         .green(),
     }
-}
-
-/// Without the slave and line settings that it begins with, to fit beside the age.
-fn cause(trouble: &DeviceError) -> String {
-    let line = printable(&first_line(trouble));
-    line.split_once(": ").map_or(line.clone(), |(_, cause)| cause.to_owned())
 }
 
 fn key_line(dashboard: &Dashboard) -> Line<'static> {
