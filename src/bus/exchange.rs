@@ -182,10 +182,9 @@ impl Bus {
 
     fn judge_own_frame(&mut self, bytes: Vec<u8>, hearing: &mut Hearing<'_>) {
         let (slave, request, pdu) = (hearing.slave, hearing.request, frame::pdu(&bytes));
-        let is_exception = request.exception_in(pdu).is_some();
-        let is_doubtful = is_exception && self.unanswered.may_be_stale(slave, pdu);
+        let is_doubtful = request.exception_in(pdu).is_some() && self.unanswered.may_be_stale(slave, pdu);
         let was_owed = self.unanswered.settle(slave, pdu);
-        if is_exception || request.is_answered_by(pdu) {
+        if request.owns(pdu) {
             self.trace(Direction::Received, &bytes, || format!("slave {slave}: {}", request.describe_reply(pdu)));
             *(if is_doubtful { &mut hearing.doubtful } else { &mut hearing.reply }) = Some(bytes);
         } else {

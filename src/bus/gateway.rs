@@ -90,7 +90,7 @@ impl Bus {
             Err(Fault::Late)
         } else if unit != slave {
             Err(Fault::OtherSlave(unit))
-        } else if request.is_answered_by(pdu) || request.exception_in(pdu).is_some() {
+        } else if request.owns(pdu) {
             Ok(frame::build(slave, pdu))
         } else {
             Err(Fault::Mismatch)

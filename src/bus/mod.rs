@@ -175,6 +175,16 @@ impl Bus {
         self.line
     }
 
+    /// `None` behind a gateway, whose settings kmb doesn't know.
+    pub fn known_line(&self) -> Option<Line> {
+        self.port.has_line_settings().then_some(self.line)
+    }
+
+    /// ` at 38400 8N1` for a message, or nothing behind a gateway.
+    pub fn at_line(&self) -> String {
+        self.known_line().map(|line| format!(" at {line}")).unwrap_or_default()
+    }
+
     pub fn set_line(&mut self, line: Line) -> Result<(), LinkError> {
         if line != self.line {
             self.line = line;
@@ -293,7 +303,7 @@ impl Bus {
     }
 
     fn no_reply(&self, slave: Slave, faults: Vec<Fault>, timeout: Duration) -> BusError {
-        let lines = if self.port.has_line_settings() { vec![self.line] } else { Vec::new() };
+        let lines = self.known_line().into_iter().collect();
         BusError::NoReply { slave, faults, timeout, lines, other_framing: self.port.other_framing() }
     }
 

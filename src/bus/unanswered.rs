@@ -56,9 +56,7 @@ impl Unanswered {
 
     /// Settles the oldest request that this reply fits, and all before it. False if it fits none.
     pub fn settle(&mut self, slave: Slave, pdu: &[u8]) -> bool {
-        let fits = |entry: &Entry| {
-            entry.slave == slave && (entry.request.is_answered_by(pdu) || entry.request.exception_in(pdu).is_some())
-        };
+        let fits = |entry: &Entry| entry.slave == slave && entry.request.owns(pdu);
         let Some(oldest) = self.entries.iter().position(fits) else { return false };
         let mut index = 0..;
         self.entries.retain(|entry| index.next() > Some(oldest) || entry.slave != slave);

@@ -102,8 +102,8 @@ impl Device {
     }
 
     /// Asks the controller what it is, and refuses one that contradicts its named model.
-    pub async fn verify(&mut self, bus: &mut Bus, lines: &[Line]) -> Result<Sighting, DeviceError> {
-        let sighting = identify::look(bus, self.slave, lines, Some(&self.model)).await?;
+    pub async fn verify(&mut self, bus: &mut Bus) -> Result<Sighting, DeviceError> {
+        let sighting = identify::look(bus, self.slave, &[bus.line()], Some(&self.model)).await?;
         if sighting.contradicts(&self.model) {
             let (slave, name) = (self.slave, &self.model.name);
             return Err(DeviceError::Refused(format!(
@@ -143,7 +143,7 @@ impl Device {
                 "slave {slave}'s product name fits several models, whose settings differ.\nRead the model off its label, then name it: --model {}.",
                 join(ids, " or ")
             )),
-            Basis::Named if !force => match self.verify(bus, &[bus.line()]).await {
+            Basis::Named if !force => match self.verify(bus).await {
                 Ok(sighting) if self.identity.is_none() && !self.model.products.is_empty() => Some(format!(
                     "slave {slave} did not identify itself as a Kutai controller: {}.\nOn another make, the {}'s addresses mean other things. Check --slave and --model; --force writes all the same.",
                     sighting.describe(),

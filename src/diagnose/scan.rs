@@ -151,7 +151,7 @@ impl<'a> Pass<'a> {
                 self.tell(Event::Garbled(slave))
             }
             sighting => {
-                let line = self.bus.port().has_line_settings().then_some(line);
+                let line = self.bus.known_line();
                 self.tell(Event::Found(Box::new(Found { slave, line, response_time, firmware, sighting })));
             }
         }

@@ -141,6 +141,10 @@ impl Model {
         self.points.iter().filter(|point| point.is_setting())
     }
 
+    pub fn restorable(&self) -> impl Iterator<Item = &Arc<Point>> {
+        self.points.iter().filter(|point| point.is_restorable())
+    }
+
     /// The modes that can be selected over Modbus.
     pub fn settable_modes(&self) -> Vec<Mode> {
         let by_register = |mode: Mode| {

@@ -130,6 +130,11 @@ impl Request {
         }
     }
 
+    /// Whether a PDU is this request's reply, normal or exception.
+    pub fn owns(&self, pdu: &[u8]) -> bool {
+        self.is_answered_by(pdu) || self.exception_in(pdu).is_some()
+    }
+
     /// A reply's meaning in a few words.
     pub fn describe_reply(&self, pdu: &[u8]) -> String {
         match (self.exception_in(pdu), self) {

@@ -120,10 +120,7 @@ impl Splitter {
     }
 
     fn answers_open(&self, bytes: &[u8]) -> bool {
-        self.open.as_ref().is_some_and(|(slave, request)| {
-            let pdu = frame::pdu(bytes);
-            bytes[0] == slave.0 && (request.is_answered_by(pdu) || request.exception_in(pdu).is_some())
-        })
+        self.open.as_ref().is_some_and(|(slave, request)| bytes[0] == slave.0 && request.owns(frame::pdu(bytes)))
     }
 
     /// Tries, in order: the reply that is due, a request, any reply.

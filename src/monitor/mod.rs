@@ -6,7 +6,7 @@ mod poller;
 pub mod prometheus;
 
 pub use log_file::LogFile;
-pub use poller::{Cycle, Poller, Sample, Selector, Target};
+pub use poller::{Cycle, Poller, Sample, Target};
 
 #[cfg(test)]
 mod tests;

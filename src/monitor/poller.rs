@@ -10,7 +10,7 @@ use crate::bus::{Bus, BusError, Counters};
 use crate::device::{Device, DeviceError, Identity, Snapshot, identify};
 use crate::input::words::first_line;
 use crate::link::{Line, LinkError, Port, Turn};
-use crate::map::{Model, Point};
+use crate::map::{Model, Point, select};
 use crate::modbus::Slave;
 
 /// Flat out, the port is offered to other programs this often.
@@ -21,9 +21,6 @@ const DEAD_SHARE: u32 = 8;
 const SHORT_KNOCK: Duration = Duration::from_millis(200);
 /// With nothing to read, a flat-out poller must not spin.
 const IDLE_PAUSE: Duration = Duration::from_millis(200);
-
-/// Chooses the points to read, once a slave's model is known.
-pub type Selector = Box<dyn Fn(&Model) -> Vec<Arc<Point>>>;
 
 pub struct Target {
     pub slave: Slave,
@@ -72,7 +69,8 @@ struct Polled {
 pub struct Poller {
     bus: Bus,
     slaves: Vec<Polled>,
-    select: Selector,
+    /// Selects the points to read, once a slave's model is known.
+    what: Vec<String>,
     interval: Duration,
     keep_open: bool,
     due: Instant,
@@ -85,9 +83,9 @@ pub struct Poller {
 }
 
 impl Poller {
-    pub fn new(bus: Bus, targets: Vec<Target>, select: Selector, interval: Duration, keep_open: bool) -> Self {
+    pub fn new(bus: Bus, targets: Vec<Target>, what: Vec<String>, interval: Duration, keep_open: bool) -> Self {
         let polled = |target: Target| {
-            let known = target.model.as_ref().map(|model| (model.clone(), select(model)));
+            let known = target.model.as_ref().map(|model| (model.clone(), select::any_of(model, &what)));
             Polled { target, live: None, known, trouble: None, failed_knocks: 0, response_time: Duration::ZERO }
         };
         let slaves = targets.into_iter().map(polled).collect();
@@ -97,7 +95,7 @@ impl Poller {
         Self {
             bus,
             slaves,
-            select,
+            what,
             interval,
             keep_open,
             due: now,
@@ -230,7 +228,7 @@ impl Poller {
                 };
                 knock(bus, polled.target.slave, &polled.target.lines, timeouts).await?;
                 let device = identify(bus, &polled.target).await?;
-                polled.known = Some((device.model.clone(), (self.select)(&device.model)));
+                polled.known = Some((device.model.clone(), select::any_of(&device.model, &self.what)));
                 vacant.insert((device, bus.line()))
             }
         };
@@ -297,9 +295,8 @@ async fn knock(bus: &mut Bus, slave: Slave, lines: &[Line], timeouts: &[Duration
 }
 
 async fn identify(bus: &mut Bus, target: &Target) -> Result<Device, DeviceError> {
-    let lines = [bus.line()];
-    let Some(model) = &target.model else { return Device::identify(bus, target.slave, &lines).await };
+    let Some(model) = &target.model else { return Device::identify(bus, target.slave, &[bus.line()]).await };
     let mut device = Device::named(target.slave, model.clone());
-    device.verify(bus, &lines).await?;
+    device.verify(bus).await?;
     Ok(device)
 }

@@ -5,7 +5,6 @@ use tokio::time::Instant;
 
 use super::*;
 use crate::link::Line;
-use crate::map::select;
 use crate::modbus::Slave;
 use crate::sim::Wire;
 use crate::testing::{Rig, model};
@@ -20,16 +19,7 @@ async fn poller(slaves: &str, polled: &[(u8, Option<&str>)]) -> (Poller, Arc<Mut
         model: id.map(model),
         lines: vec![Line::plain(38400), Line::plain(9600)],
     };
-    (
-        Poller::new(
-            bus,
-            polled.iter().map(target).collect(),
-            Box::new(|model| select::any_of(model, &["battery"])),
-            SECOND,
-            false,
-        ),
-        wire,
-    )
+    (Poller::new(bus, polled.iter().map(target).collect(), vec!["battery".to_owned()], SECOND, false), wire)
 }
 
 async fn cycles(poller: &mut Poller, count: usize) -> Vec<Cycle> {

@@ -22,6 +22,10 @@ fn changes(plan: &Plan) -> impl Iterator<Item = (&Step, &Change)> {
     plan.steps.iter().flat_map(|step| step.changes.iter().map(move |change| (step, change)))
 }
 
+fn wanted(change: &Change) -> Reading {
+    Reading { state: State::Ok(change.new.clone()), ..change.old.clone() }
+}
+
 /// An acknowledgement is the last word only for a key that shows no state.
 fn status_of(step: &Step, change: &Change) -> &'static str {
     match step.progress {
@@ -34,7 +38,7 @@ fn status_of(step: &Step, change: &Change) -> &'static str {
 /// `name: old -> new`, a line each, with how it went once the plan has run.
 pub fn text(plan: &Plan, has_run: bool) -> String {
     let changed = changes(plan).map(|(step, change)| {
-        let new = Reading { state: State::Ok(change.new.clone()), ..change.old.clone() };
+        let new = wanted(change);
         let is_third_value = |found: &&Reading| !change.is_confirmed() && found.state != change.old.state;
         let found =
             change.found.as_ref().filter(is_third_value).map(|found| format!(": it now holds {}", found.show()));
@@ -55,7 +59,7 @@ pub fn text(plan: &Plan, has_run: bool) -> String {
 pub fn table(plan: &Plan) -> Table {
     let mut table = Table::new(["name", "old", "new", "unit", "status"]);
     for (step, change) in changes(plan) {
-        let new = Reading { state: State::Ok(change.new.clone()), ..change.old.clone() };
+        let new = wanted(change);
         table.row([
             change.point().name.clone(),
             super::readings::cell(&change.old),

@@ -43,8 +43,7 @@ impl Settings {
 
     /// Only those that the manual gives a factory value for.
     pub fn factory(model: &Model) -> Self {
-        let restorable = model.points.iter().filter(|point| point.is_restorable());
-        Self(restorable.filter_map(|point| Some(holding(point, point.default.clone()?))).collect())
+        Self(model.restorable().filter_map(|point| Some(holding(point, point.default.clone()?))).collect())
     }
 
     pub fn len(&self) -> usize {

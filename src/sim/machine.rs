@@ -177,9 +177,7 @@ impl Machine {
             "key.stop" | "key.fast_stop" => self.is_called = false,
             "key.emergency_stop" => self.set("shutdown.emergency_stop", &Value::Bool(on)),
             "key.simulated_outage" => self.set("simulated_outage.active", &Value::Bool(on)),
-            "reset.factory" => {
-                model.points.iter().filter(|point| point.is_restorable()).for_each(|point| self.reset(point))
-            }
+            "reset.factory" => model.restorable().for_each(|point| self.reset(point)),
             "reset.run_time" => self.set("engine.run_time.total", &Value::Number(0.into())),
             "reset.energy" => self.set("load.energy.active", &Value::Number(0.into())),
             _ => {}

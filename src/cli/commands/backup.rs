@@ -69,8 +69,7 @@ pub fn setting_points(model: &Model) -> Result<Vec<Arc<Point>>, Invalid> {
 pub async fn connect_verified(app: &mut App) -> Result<(Bus, Device)> {
     let (mut bus, mut device) = app.connect().await?;
     if device.basis == Basis::Named && !app.options.force {
-        let lines = [bus.line()];
-        device.verify(&mut bus, &lines).await?;
+        device.verify(&mut bus).await?;
     }
     Ok((bus, device))
 }

@@ -91,7 +91,7 @@ pub fn settings_in(backup: &Backup, path: &Path, model: &Arc<Model>) -> Result<S
             join(skipped, ", ")
         ));
     }
-    let missing = model.points.iter().filter(|point| point.is_restorable()).count().saturating_sub(settings.len());
+    let missing = model.restorable().count().saturating_sub(settings.len());
     if missing > 0 {
         output::note(&format!("{} lacks {} of the {}.", path.display(), counted(missing, "setting"), model.name));
     }

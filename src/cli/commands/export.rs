@@ -9,7 +9,6 @@ use tokio::time::Instant;
 
 use super::polling::{self, Polling};
 use crate::cli::app::App;
-use crate::map::select;
 use crate::monitor::mqtt::{self, Broker, Publisher};
 use crate::monitor::{Poller, Sample, prometheus};
 use crate::output::{self, Exit, json, metrics};
@@ -50,8 +49,7 @@ impl Export {
         let broker = self.mqtt.as_deref().map(Broker::parse).transpose()?;
         polling::check_words(app, None, &self.what)?;
         let what = if self.what.is_empty() { USUAL_POINTS.map(str::to_owned).to_vec() } else { self.what.clone() };
-        let Some(mut poller) = self.polling.start(app, Box::new(move |model| select::any_of(model, &what))).await?
-        else {
+        let Some(mut poller) = self.polling.start(app, what).await? else {
             return Ok(Exit::Done);
         };
         let latest = Latest::default();

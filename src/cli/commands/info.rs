@@ -40,7 +40,7 @@ impl Info {
             Some(device) => Some(device.read(&mut bus, &select::any_of(&device.model, &["info"])).await),
             None => None,
         };
-        let line = bus.port().has_line_settings().then(|| bus.line());
+        let line = bus.known_line();
         drop(bus);
 
         let mut table = Table::new(["ITEM", "VALUE"]).wrapping(&[1]);

@@ -11,7 +11,6 @@ use super::polling::{self, Polling};
 use crate::cli::app::App;
 use crate::cli::stop;
 use crate::input::words;
-use crate::map::select;
 use crate::monitor::Sample;
 use crate::output::{self, Exit};
 use crate::value::State;
@@ -48,9 +47,7 @@ pub struct Log {
 impl Log {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         polling::check_words(app, None, &self.what)?;
-        let what = self.what.clone();
-        let Some(mut poller) = self.polling.start(app, Box::new(move |model| select::any_of(model, &what))).await?
-        else {
+        let Some(mut poller) = self.polling.start(app, self.what.clone()).await? else {
             return Ok(Exit::Done);
         };
         let mut sink = Sink::open(app, self.output.as_deref())?;

@@ -33,8 +33,7 @@ impl Ping {
             bus.set_line(lines[0])?;
         }
         let mut ping = ping::Ping::prepare(&mut bus, slave, app.model.as_deref()).await?;
-        let at = if bus.port().has_line_settings() { format!(" at {}", bus.line()) } else { String::new() };
-        app.say_title(&format!("PING slave {slave}{at}, by {}", ping.method()))?;
+        app.say_title(&format!("PING slave {slave}{}, by {}", bus.at_line(), ping.method()))?;
         let count = self.count.unwrap_or(4);
         let mut last_loss: Option<BusError> = None;
         let pinging = async {

@@ -9,7 +9,7 @@ use crate::cli::app::App;
 use crate::cli::stop;
 use crate::link::Turn;
 use crate::map::{catalogue, select};
-use crate::monitor::{Cycle, Poller, Selector, Target};
+use crate::monitor::{Cycle, Poller, Target};
 
 /// How long a cycle may take to end by itself, so that no reply is left for the port's next user.
 const GRACE: Duration = Duration::from_millis(300);
@@ -23,7 +23,7 @@ pub struct Polling {
 
 impl Polling {
     /// A port that can't be opened at the start is an error; one that is lost later is waited for.
-    pub async fn start(&self, app: &mut App, select: Selector) -> Result<Option<Poller>> {
+    pub async fn start(&self, app: &mut App, what: Vec<String>) -> Result<Option<Poller>> {
         if app.slaves.len() == 1 {
             app.slave()?;
         }
@@ -41,7 +41,7 @@ impl Polling {
         bus.options.read_only = true;
         let Ok(opened) = stop::unless_stopped(bus.open(Turn::Eager)).await else { return Ok(None) };
         opened?;
-        Ok(Some(Poller::new(bus, targets, select, app.interval(), self.keep_open)))
+        Ok(Some(Poller::new(bus, targets, what, app.interval(), self.keep_open)))
     }
 }
 

@@ -48,7 +48,7 @@ impl Scan {
         let scanning = async {
             for &line in &lines {
                 bus.set_line(line)?;
-                bar.set_message(if bus.port().has_line_settings() { line.to_string() } else { String::new() });
+                bar.set_message(join(bus.known_line(), ""));
                 let mut report = |event| {
                     match event {
                         Event::Probed => bar.inc(1),

@@ -44,8 +44,7 @@ impl Sniff {
         if matches!(bus.port(), Port::ModbusTcp(_)) {
             return Err(invalid!("a Modbus TCP gateway shows each client only its own traffic. Sniff on the serial line, or through rtu+tcp://.").into());
         }
-        let at = if bus.port().has_line_settings() { format!(" at {}", bus.line()) } else { String::new() };
-        output::note(&format!("Listening on {}{at}. Ctrl-C stops.", bus.port()));
+        output::note(&format!("Listening on {}{}. Ctrl-C stops.", bus.port(), bus.at_line()));
         let (mut decoder, mut tally) = (Decoder::new(app.model.clone()), Tally::default());
         let result = stop::unless_stopped(self.listen(app, &mut bus, &mut decoder, &mut tally)).await;
         self.show(app, decoder.flush(), &mut tally)?;

@@ -19,8 +19,7 @@ impl Status {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         let (mut bus, mut device) = app.connect().await?;
         if device.basis == Basis::Named && !device.model.products.is_empty() && !app.options.force {
-            let lines = [bus.line()];
-            device.verify(&mut bus, &lines).await?;
+            device.verify(&mut bus).await?;
         }
         let snapshot = device.read(&mut bus, &status::points(&device.model)).await;
         drop(bus);

@@ -7,7 +7,6 @@ use super::polling::{self, Polling};
 use crate::cli::app::App;
 use crate::cli::dashboard::{self, Dashboard};
 use crate::input::invalid;
-use crate::map::select;
 use crate::output::Exit;
 
 /// Watch a set live, with trends and a list of changes; it never writes
@@ -33,7 +32,7 @@ impl Watch {
             )
             .into());
         }
-        let Some(mut poller) = self.polling.start(app, Box::new(|model| select::any_of(model, &["all"]))).await? else {
+        let Some(mut poller) = self.polling.start(app, vec!["all".to_owned()]).await? else {
             return Ok(Exit::Done);
         };
         let dashboard =

@@ -7,7 +7,6 @@ use tokio::time::Instant;
 
 use super::{Dashboard, view};
 use crate::link::Line;
-use crate::map::select;
 use crate::modbus::Slave;
 use crate::monitor::{Poller, Target};
 use crate::output::Lang;
@@ -20,7 +19,7 @@ async fn watched() -> Dashboard {
     let Rig { bus, wire } = Rig::new("gc4k,hgm9500@7+baud=38400+hr1=0x0302+hr20=0x0C00+hr12=1+hr21=0xFF").await;
     let slaves = [Slave(1), Slave(7)];
     let targets = slaves.map(|slave| Target { slave, model: None, lines: vec![Line::plain(38400)] });
-    let mut poller = Poller::new(bus, targets.into(), Box::new(|model| select::any_of(model, &["all"])), SECOND, false);
+    let mut poller = Poller::new(bus, targets.into(), vec!["all".to_owned()], SECOND, false);
     let mut dashboard = Dashboard::new(slaves, SECOND, Lang::En, true);
     for second in 0..20 {
         if second == 12 {

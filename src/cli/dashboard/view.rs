@@ -139,8 +139,8 @@ fn overview(frame: &mut Frame<'_>, area: Rect, dashboard: &Dashboard, snapshot: 
     }
     let body = |is_brief| Summary::new(snapshot, dashboard.lang).body(Some(area.width), is_brief);
     let fits = |text: &String| text.lines().count() + alarms.len() + 7 <= usize::from(area.height);
-    let summary =
-        [body(false).join("\n"), body(false).concat()].into_iter().find(fits).unwrap_or_else(|| body(true).concat());
+    let blocks = body(false);
+    let summary = [blocks.join("\n"), blocks.concat()].into_iter().find(fits).unwrap_or_else(|| body(true).concat());
     let summary_height = (summary.lines().count() as u16).min(area.height.saturating_sub(alarms.len() as u16));
     let spare = area.height.saturating_sub(summary_height + alarms.len() as u16);
     let chart_height = if spare >= CHART_HEIGHT { (spare * 3 / 4).max(CHART_HEIGHT) } else { 0 };

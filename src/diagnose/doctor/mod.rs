@@ -136,7 +136,7 @@ impl<'a> Doctor<'a> {
     }
 
     fn working_options(&self) -> String {
-        let line = self.bus.port().has_line_settings().then(|| self.bus.line().options());
+        let line = self.bus.known_line().map(Line::options);
         join(line.into_iter().chain([format!("--slave {}", self.slave)]).chain(self.extra_options.iter().cloned()), " ")
     }
 }

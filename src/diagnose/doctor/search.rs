@@ -69,8 +69,7 @@ impl Doctor<'_> {
     }
 
     fn reached(&mut self) -> bool {
-        let at = if self.bus.port().has_line_settings() { format!(" at {}", self.bus.line()) } else { String::new() };
-        self.tell(Kind::Ok, format!("slave {} answers{at}", self.slave), "");
+        self.tell(Kind::Ok, format!("slave {} answers{}", self.slave, self.bus.at_line()), "");
         true
     }
 

@@ -115,15 +115,11 @@ impl Sink {
         let columns = self.columns.get_or_insert_default();
         columns.0.extend(added.iter().cloned());
         let header = columns.header();
-        let marked = self.marked(&header);
+        let marked = marked(&header);
         match &mut self.file {
             Some(file) => file.widen(&marked, added.len()).map_err(|error| self.failure(&error)),
             None => Ok(output::print(&header)?),
         }
-    }
-
-    fn marked(&self, header: &str) -> String {
-        if header.is_ascii() { header.to_owned() } else { format!("{BYTE_ORDER_MARK}{header}") }
     }
 
     /// The file may have more columns while a slave's model is unknown, and fewer if one was unknown last time.
@@ -173,11 +169,15 @@ impl Sink {
             _ => Some(format!("{}\n", json::sample(sample, self.lang, self.is_simulated))),
         };
         let lines: String = samples.filter_map(record).collect();
-        let header = self.columns.as_ref().map(|columns| self.marked(&columns.header()));
         let Some(file) = &mut self.file else { return Ok(output::print(&lines)?) };
-        let result = file
-            .starts_afresh()
-            .and_then(|is_new| file.append(&(header.filter(|_| is_new).unwrap_or_default() + &lines)));
+        let result = file.starts_afresh().and_then(|is_new| {
+            let header = self.columns.as_ref().filter(|_| is_new).map(|columns| marked(&columns.header()));
+            file.append(&(header.unwrap_or_default() + &lines))
+        });
         result.map_err(|error| self.failure(&error))
     }
+}
+
+fn marked(header: &str) -> String {
+    if header.is_ascii() { header.to_owned() } else { format!("{BYTE_ORDER_MARK}{header}") }
 }
