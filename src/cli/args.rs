@@ -19,7 +19,7 @@ pub struct Cli {
     pub command: Command,
     #[command(flatten)]
     pub shared: Shared,
-    // Own options of `log` and `ping`, which may stand before the command too.
+    // Own options of `log`, `ping` and `sniff`, which may stand before the command too.
     #[arg(long, hide = true)]
     pub output: Option<PathBuf>,
     #[arg(long, hide = true)]

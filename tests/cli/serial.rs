@@ -6,7 +6,7 @@ use nix::sys::signal::Signal;
 use nix::sys::termios;
 
 use crate::pty::{Background, OnTerminal, Slave, bytes, eventually, framed, hex, simulate};
-use crate::support::{Folder, Ran, kmb, run};
+use crate::support::{Folder, Ran, finish, kmb, run};
 
 fn on(slave: &Slave, words: &str) -> Ran {
     run(&format!("{words} --port {}", slave.path))
@@ -72,6 +72,10 @@ fn set_mode_identifies_reads_sends_once_and_reads_back() {
     on(&slave, "set-mode auto --read-only").exits(6);
     on(&slave, "set-mode auto --model amf-10").exits(6).says("calls itself \"GC4K\"");
     on(&slave, "set-mode test").exits(2).says("auto, off, manual");
+    for name in ["mode", " MODE "] {
+        let mut both = kmb(&format!("write protect.battery_low.limit 21 --port {}", slave.path));
+        finish(both.args([name, "auto"])).exits(2).says("can't be written together");
+    }
     assert!(slave.writes().is_empty());
 
     let before = slave.heard().len();
@@ -259,6 +263,11 @@ fn sniff_decodes_without_transmitting() {
         .prints("battery.voltage  12.0 V")
         .prints("1 stray byte");
     assert!(slave.heard().is_empty());
+}
+
+#[test]
+fn sniff_takes_its_count_before_the_command_too() {
+    run("--count 1 sniff --duration 30s --port sim:gc4k+other-master").exits(0).says("Heard 1 valid frame ");
 }
 
 #[test]

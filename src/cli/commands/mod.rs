@@ -95,7 +95,8 @@ pub fn run(cli: Cli, app: &mut App) -> Result<Exit> {
             (log.output, log.count) = (log.output.take().or(output), log.count.or(count))
         }
         (Command::Ping(ping), None, count) => ping.count = ping.count.or(count),
-        _ => return Err(invalid!("--output is for `kmb log` only, and --count for `kmb log` and `kmb ping`").into()),
+        (Command::Sniff(sniff), None, count) => sniff.count = sniff.count.or(count),
+        _ => return Err(invalid!("--output is for `kmb log` only, and --count for log, ping and sniff").into()),
     }
     match command {
         Command::Ports(command) => command.run(app),

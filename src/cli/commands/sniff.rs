@@ -26,7 +26,7 @@ const SUSPICIOUS_JUNK: usize = 64;
 pub struct Sniff {
     /// Stop after this many frames
     #[arg(long, value_name = "N")]
-    count: Option<usize>,
+    pub count: Option<u64>,
     /// Stop after this time
     #[arg(long, value_name = "TIME", value_parser = words::duration)]
     duration: Option<Duration>,
@@ -34,7 +34,7 @@ pub struct Sniff {
 
 #[derive(Default)]
 struct Tally {
-    frames: usize,
+    frames: u64,
     junk: usize,
 }
 
@@ -51,7 +51,7 @@ impl Sniff {
         result.unwrap_or(Ok(()))?;
         output::note(&format!(
             "Heard {} and {}.",
-            words::counted(tally.frames, "valid frame"),
+            words::counted(tally.frames as usize, "valid frame"),
             words::counted(tally.junk, "other byte")
         ));
         Ok(Exit::Done)

@@ -36,7 +36,7 @@ impl Write {
             )
             .into());
         };
-        if let Some([_, mode]) = pairs.iter().find(|[name, _]| name.eq_ignore_ascii_case("mode")) {
+        if let Some([_, mode]) = pairs.iter().find(|[name, _]| name.trim().eq_ignore_ascii_case("mode")) {
             if pairs.len() > 1 {
                 return Err(invalid!(
                     "the mode can't be written together with other points. Use `kmb set-mode {mode}` by itself."
