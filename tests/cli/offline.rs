@@ -140,3 +140,12 @@ fn raw_values_have_a_type_and_a_word_order() {
     run("raw write do 0 1 0 1 --dry-run").exits(0).prints("01 0F 00 00 00 03 01 05");
     run("raw read hr 40001 --port sim").exits(5).says("add --reference");
 }
+
+#[test]
+fn either_chinese_word_for_a_battery_finds_it_on_each_make() {
+    for model in ["gc4k", "amf-10", "hgm9500"] {
+        for word in ["电池", "电瓶", "電瓶"] {
+            run(&format!("points --model {model} {word}")).exits(0).prints("battery.voltage");
+        }
+    }
+}

@@ -103,10 +103,10 @@ fn containing(model: &Model, phrase: &str) -> Vec<Arc<Point>> {
 }
 
 /// One manual is in traditional characters and three are in simplified ones. This covers their
-/// common terms, so that either spelling finds both.
+/// common terms, so that either spelling finds both. A battery is 电瓶 to Kutai and 电池 to SmartGen.
 fn simplified(text: &str) -> String {
-    const TRADITIONAL: &str = "電壓頻機發動啟開關設時間轉過載異狀態溫傳負備遠連線換盤鍵鎖斷敗測試計確認數統週顯輸閉門號聲級總運維護養緊預熱卻車儲額標準馬達調單類選擇長復歸語螢鐘裝檢濾強擬無與為視";
-    const SIMPLIFIED: &str = "电压频机发动启开关设时间转过载异状态温传负备远连线换盘键锁断败测试计确认数统周显输闭门号声级总运维护养紧预热却车储额标准马达调单类选择长复归语萤钟装检滤强拟无与为视";
+    const TRADITIONAL: &str = "電壓頻機發動啟開關設時間轉過載異狀態溫傳負備遠連線換盤鍵鎖斷敗測試計確認數統週顯輸閉門號聲級總運維護養緊預熱卻車儲額標準馬達調單類選擇長復歸語螢鐘裝檢濾強擬無與為視瓶";
+    const SIMPLIFIED: &str = "电压频机发动启开关设时间转过载异状态温传负备远连线换盘键锁断败测试计确认数统周显输闭门号声级总运维护养紧预热却车储额标准马达调单类选择长复归语萤钟装检滤强拟无与为视池";
     text.to_lowercase()
         .chars()
         .map(|c| {
