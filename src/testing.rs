@@ -13,7 +13,12 @@ use crate::sim::{Spec, Wire};
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(0x4B4D42), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(0x4B4D42),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub fn model(id: &str) -> Arc<Model> {
@@ -21,7 +26,9 @@ pub fn model(id: &str) -> Arc<Model> {
 }
 
 pub fn bytes(hex: &str) -> Vec<u8> {
-    hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
+    hex.split_whitespace()
+        .map(|byte| u8::from_str_radix(byte, 16).unwrap())
+        .collect()
 }
 
 /// A bus with simulated slaves on it, at the first one's factory baud rate.
@@ -41,8 +48,13 @@ impl Rig {
     }
 
     pub fn wire_of(slaves: &str) -> Wire {
-        Wire::new(Spec::parse_list(slaves, &model("gc4k"), Slave(1), |model| Line::plain(model.protocol.baud)).unwrap())
-            .unwrap()
+        Wire::new(
+            Spec::parse_list(slaves, &model("gc4k"), Slave(1), |model| {
+                Line::plain(model.protocol.baud)
+            })
+            .unwrap(),
+        )
+        .unwrap()
     }
 
     pub fn wire(&self) -> MutexGuard<'_, Wire> {
@@ -56,13 +68,20 @@ impl Rig {
 
     pub async fn authorized(&mut self) -> Device {
         let mut device = self.device();
-        device.authorize(&mut self.bus, Scope::Settings, false).await.unwrap();
+        device
+            .authorize(&mut self.bus, Scope::Settings, false)
+            .await
+            .unwrap();
         device
     }
 
     /// Every request that reached the slaves.
     pub fn heard(&self) -> Vec<String> {
-        self.wire().heard.iter().map(|(_, request)| request.to_string()).collect()
+        self.wire()
+            .heard
+            .iter()
+            .map(|(_, request)| request.to_string())
+            .collect()
     }
 
     pub fn writes(&self) -> Vec<String> {
@@ -77,7 +96,11 @@ impl Rig {
 
     pub async fn shown(&mut self, name: &str) -> String {
         let mut device = self.device();
-        device.read(&mut self.bus, &select::any_of(&device.model, &[name])).await.readings[0].show()
+        device
+            .read(&mut self.bus, &select::any_of(&device.model, &[name]))
+            .await
+            .readings[0]
+            .show()
     }
 
     /// Checks and writes `name=value` pairs, as `kmb write` does.
@@ -88,8 +111,14 @@ impl Rig {
             let point = select::named(&device.model, name)?;
             Ok((point.clone(), point.accept(text)?))
         };
-        let values = pairs.iter().map(accept).collect::<Result<Vec<_>, DeviceError>>()?;
+        let values = pairs
+            .iter()
+            .map(accept)
+            .collect::<Result<Vec<_>, DeviceError>>()?;
         let mut plan = device.plan_write(&mut self.bus, &values).await?;
-        device.execute(&mut self.bus, &mut plan).await.map(|()| plan)
+        device
+            .execute(&mut self.bus, &mut plan)
+            .await
+            .map(|()| plan)
     }
 }

@@ -19,11 +19,16 @@ pub async fn encode(slave: Slave, request: &Request) -> Vec<u8> {
 /// The values in an intact reply to the request. `None` if it is not well formed.
 pub async fn decode(slave: Slave, request: &Request, reply: &[u8]) -> Option<Vec<u16>> {
     // The codec has no rule for these, and rejects some real function 17 replies.
-    if matches!(request, Request::Loopback(_) | Request::Identify | Request::Other(..)) {
+    if matches!(
+        request,
+        Request::Loopback(_) | Request::Identify | Request::Other(..)
+    ) {
         return Some(Vec::new());
     }
     let mut words = match run(slave, request, reply).await.1? {
-        Response::ReadCoils(bits) | Response::ReadDiscreteInputs(bits) => bits.into_iter().map(u16::from).collect(),
+        Response::ReadCoils(bits) | Response::ReadDiscreteInputs(bits) => {
+            bits.into_iter().map(u16::from).collect()
+        }
         Response::ReadHoldingRegisters(words) | Response::ReadInputRegisters(words) => words,
         _ => Vec::new(),
     };
@@ -39,7 +44,9 @@ async fn run(slave: Slave, request: &Request, reply: &[u8]) -> (Vec<u8>, Option<
     let response = async {
         far.write_all(reply).await.ok()?;
         far.shutdown().await.ok()?;
-        let response = rtu::attach_slave(near, tokio_modbus::Slave(slave.0)).call(call(request)).await;
+        let response = rtu::attach_slave(near, tokio_modbus::Slave(slave.0))
+            .call(call(request))
+            .await;
         far.read_to_end(&mut sent).await.ok()?;
         response.ok()?.ok()
     }
@@ -60,8 +67,13 @@ fn call(request: &Request) -> Call<'_> {
         Request::WriteMany(span, bits) if span.table().holds_bits() => {
             Call::WriteMultipleCoils(span.first(), bits.iter().map(|&bit| bit != 0).collect())
         }
-        Request::WriteMany(span, words) => Call::WriteMultipleRegisters(span.first(), Cow::Borrowed(words)),
-        Request::Loopback(value) => Call::Custom(function::DIAGNOSTIC, frame::pack(&[0, *value], false).into()),
+        Request::WriteMany(span, words) => {
+            Call::WriteMultipleRegisters(span.first(), Cow::Borrowed(words))
+        }
+        Request::Loopback(value) => Call::Custom(
+            function::DIAGNOSTIC,
+            frame::pack(&[0, *value], false).into(),
+        ),
         Request::Identify => Call::ReportServerId,
         Request::Other(function, data) => Call::Custom(*function, Cow::Borrowed(data)),
     }

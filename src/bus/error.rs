@@ -32,14 +32,21 @@ impl Fault {
     fn tally(self, count: usize, tries: usize, timeout: Duration) -> String {
         let share = format!("{count} of {tries}");
         match self {
-            Self::Silence => format!("no reply within {} to {share} requests", show_duration(timeout)),
+            Self::Silence => format!(
+                "no reply within {} to {share} requests",
+                show_duration(timeout)
+            ),
             Self::OnlyEcho => format!("only the adapter's echo and no reply to {share} requests"),
             Self::Garbled => format!("garbled bytes instead of {share} replies"),
             Self::Late => format!("a late reply to an earlier request on {share} tries"),
-            Self::OtherSlave(other) => format!("a frame from another slave (address {other}) on {share} tries"),
+            Self::OtherSlave(other) => {
+                format!("a frame from another slave (address {other}) on {share} tries")
+            }
             Self::Truncated => format!("{share} replies cut short (incomplete frame)"),
             Self::BadCrc => format!("bad CRC on {share} replies"),
-            Self::Mismatch => format!("wrong register count or mismatched content in {share} replies"),
+            Self::Mismatch => {
+                format!("wrong register count or mismatched content in {share} replies")
+            }
             Self::LineBusy => format!("the line never went quiet on {share} tries"),
         }
     }
@@ -53,7 +60,9 @@ impl Fault {
             Self::Late => "The device is slow: raise --timeout.",
             Self::OtherSlave(_) => "Check --slave, and that no other master is on the line.",
             Self::Truncated => "Check the wiring and the adapter's USB cable.",
-            Self::BadCrc => "Check the termination, shielding and parity, and that no two devices share the address.",
+            Self::BadCrc => {
+                "Check the termination, shielding and parity, and that no two devices share the address."
+            }
             Self::Mismatch => "Check --model, and that no other master is on the line.",
             Self::LineBusy => "Another master or noise fills the line; `kmb sniff` shows which.",
         }
@@ -82,7 +91,12 @@ pub enum BusError {
 
 impl BusError {
     pub(super) fn exception(slave: Slave, request: &Request, exception: Exception) -> Self {
-        Self::Exception { slave, request: request.to_string(), exception, remedy: exception.remedy().to_owned() }
+        Self::Exception {
+            slave,
+            request: request.to_string(),
+            exception,
+            remedy: exception.remedy().to_owned(),
+        }
     }
 
     pub fn code(&self) -> Option<Exception> {

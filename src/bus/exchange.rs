@@ -70,7 +70,9 @@ impl Bus {
         let started = Instant::now();
         self.link()?.write(&sent).await?;
         self.quiet_since = Instant::now() + self.line.time_of(sent.len());
-        self.trace(Direction::Sent, &sent, || format!("slave {slave}: {request}"));
+        self.trace(Direction::Sent, &sent, || {
+            format!("slave {slave}: {request}")
+        });
         if slave == Slave::BROADCAST {
             sleep_until(self.quiet_since + BROADCAST_TURNAROUND).await;
             return Ok(Ok(Vec::new()));
@@ -94,14 +96,20 @@ impl Bus {
                 self.response_time = self.quiet_since.duration_since(started);
             }
             // Silence is a normal answer to a function that the device lacks.
-            Err(fault) if fault.is_silence() && matches!(request, Request::Read(_)) => pace.ignored(started),
+            Err(fault) if fault.is_silence() && matches!(request, Request::Read(_)) => {
+                pace.ignored(started)
+            }
             Err(_) => {}
         }
         Ok(outcome)
     }
 
     /// Discards what arrives until the line has been quiet for `gap`. False if it never is.
-    async fn wait_for_silence(&mut self, gap: Duration, timeout: Duration) -> Result<bool, LinkError> {
+    async fn wait_for_silence(
+        &mut self,
+        gap: Duration,
+        timeout: Duration,
+    ) -> Result<bool, LinkError> {
         let give_up = Instant::now() + gap + timeout + self.line.time_of(frame::MAX_LEN);
         let mut stale = Vec::new();
         let is_quiet = loop {
@@ -122,18 +130,32 @@ impl Bus {
         Ok(is_quiet)
     }
 
-    async fn receive(&mut self, mut hearing: Hearing<'_>, timeout: Duration) -> Result<Outcome, LinkError> {
+    async fn receive(
+        &mut self,
+        mut hearing: Hearing<'_>,
+        timeout: Duration,
+    ) -> Result<Outcome, LinkError> {
         let mirrors = hearing.request.is_answered_by(frame::pdu(hearing.sent));
         // While it is unknown whether the adapter echoes, a lone copy is never trusted.
-        let mut framer =
-            Framer::new(hearing.sent, if mirrors && self.echo == Some(false) { Copy::IsReply } else { Copy::IsEcho });
+        let mut framer = Framer::new(
+            hearing.sent,
+            if mirrors && self.echo == Some(false) {
+                Copy::IsReply
+            } else {
+                Copy::IsEcho
+            },
+        );
         let deadline = self.quiet_since + timeout;
         let pause = BETWEEN_BYTES.max(timeout / 4) + self.line.time_of(4);
         // Past the deadline, only a frame that began in time may go on arriving.
         let mut in_time = 0;
         while hearing.reply.is_none() {
             let is_damaged = hearing.fault >= Fault::Truncated;
-            let until = if framer.is_pending() || is_damaged { self.quiet_since + pause } else { deadline };
+            let until = if framer.is_pending() || is_damaged {
+                self.quiet_since + pause
+            } else {
+                deadline
+            };
             let bytes = self.link()?.read(until).await?;
             let now = Instant::now();
             if !bytes.is_empty() {
@@ -141,25 +163,36 @@ impl Bus {
                 if now <= deadline || framer.received() == 0 {
                     in_time = framer.received() + bytes.len();
                 }
-                framer.push(&bytes).into_iter().for_each(|event| self.judge(event, &mut hearing));
+                framer
+                    .push(&bytes)
+                    .into_iter()
+                    .for_each(|event| self.judge(event, &mut hearing));
                 if now <= deadline || framer.judged() < in_time {
                     continue;
                 }
             } else if now < until {
                 continue;
             }
-            framer.flush().into_iter().for_each(|event| self.judge(event, &mut hearing));
+            framer
+                .flush()
+                .into_iter()
+                .for_each(|event| self.judge(event, &mut hearing));
             if now >= deadline || hearing.fault >= Fault::Truncated {
                 break;
             }
         }
-        framer.flush().into_iter().for_each(|event| self.judge(event, &mut hearing));
+        framer
+            .flush()
+            .into_iter()
+            .for_each(|event| self.judge(event, &mut hearing));
         Ok(self.conclude(hearing, mirrors, timeout))
     }
 
     fn judge(&mut self, event: Event, hearing: &mut Hearing<'_>) {
         let fault = match event {
-            event if hearing.reply.is_some() && event != Event::Echo => return self.overhear(&event),
+            event if hearing.reply.is_some() && event != Event::Echo => {
+                return self.overhear(&event);
+            }
             Event::Echo => {
                 self.trace(Direction::Received, hearing.sent, || "echo".to_owned());
                 hearing.echoed = true;
@@ -169,7 +202,11 @@ impl Bus {
                 hearing.junk += bytes.len();
                 self.overhear(&event);
                 // A stray 00 or FF is the transceiver turning around, not a reply.
-                damage.unwrap_or(if hearing.junk > 2 { Fault::Garbled } else { Fault::Silence })
+                damage.unwrap_or(if hearing.junk > 2 {
+                    Fault::Garbled
+                } else {
+                    Fault::Silence
+                })
             }
             Event::Frame(ref bytes) if bytes[0] != hearing.slave.0 => {
                 self.overhear(&event);
@@ -182,18 +219,27 @@ impl Bus {
 
     fn judge_own_frame(&mut self, bytes: Vec<u8>, hearing: &mut Hearing<'_>) {
         let (slave, request, pdu) = (hearing.slave, hearing.request, frame::pdu(&bytes));
-        let is_doubtful = request.exception_in(pdu).is_some() && self.unanswered.may_be_stale(slave, pdu);
+        let is_doubtful =
+            request.exception_in(pdu).is_some() && self.unanswered.may_be_stale(slave, pdu);
         let was_owed = self.unanswered.settle(slave, pdu);
         if request.owns(pdu) {
-            self.trace(Direction::Received, &bytes, || format!("slave {slave}: {}", request.describe_reply(pdu)));
-            *(if is_doubtful { &mut hearing.doubtful } else { &mut hearing.reply }) = Some(bytes);
+            self.trace(Direction::Received, &bytes, || {
+                format!("slave {slave}: {}", request.describe_reply(pdu))
+            });
+            *(if is_doubtful {
+                &mut hearing.doubtful
+            } else {
+                &mut hearing.reply
+            }) = Some(bytes);
         } else {
             let (fault, meaning) = if was_owed {
                 (Fault::Late, "late reply, ignored")
             } else {
                 (Fault::Mismatch, "does not match the request")
             };
-            self.trace(Direction::Received, &bytes, || format!("slave {slave}: {meaning}"));
+            self.trace(Direction::Received, &bytes, || {
+                format!("slave {slave}: {meaning}")
+            });
             hearing.fault = hearing.fault.max(fault);
         }
     }

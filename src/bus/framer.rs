@@ -35,7 +35,14 @@ pub struct Framer<'a> {
 
 impl<'a> Framer<'a> {
     pub fn new(request: &'a [u8], copy: Copy) -> Self {
-        Self { request, copy, buffer: Vec::new(), position: 0, junk_from: 0, damage: None }
+        Self {
+            request,
+            copy,
+            buffer: Vec::new(),
+            position: 0,
+            junk_from: 0,
+            damage: None,
+        }
     }
 
     pub fn received(&self) -> usize {
@@ -69,7 +76,9 @@ impl<'a> Framer<'a> {
             let rest = &self.buffer[self.position..];
             let may_be_echo = self.copy == Copy::IsEcho;
             let (length, event) = match self.length(rest, paused) {
-                _ if may_be_echo && rest.starts_with(self.request) => (self.request.len(), Event::Echo),
+                _ if may_be_echo && rest.starts_with(self.request) => {
+                    (self.request.len(), Event::Echo)
+                }
                 _ if may_be_echo && self.request.starts_with(rest) && !paused => break,
                 Length::Known(length) if rest.get(..length).is_some_and(frame::is_intact) => {
                     (length, Event::Frame(rest[..length].to_vec()))
@@ -78,8 +87,13 @@ impl<'a> Framer<'a> {
                 Length::Incomplete if !paused => break,
                 length => {
                     if self.begins_like_reply(rest) {
-                        let is_whole = matches!(length, Length::Known(length) if length <= rest.len());
-                        self.damage.get_or_insert(if is_whole { Fault::BadCrc } else { Fault::Truncated });
+                        let is_whole =
+                            matches!(length, Length::Known(length) if length <= rest.len());
+                        self.damage.get_or_insert(if is_whole {
+                            Fault::BadCrc
+                        } else {
+                            Fault::Truncated
+                        });
                     }
                     self.position += 1;
                     continue;
@@ -157,10 +171,16 @@ mod tests {
     #[test]
     fn damage_is_named() {
         let whole = reply(&[0, 1, 0, 2, 0, 3]);
-        assert_eq!(events(&whole[..6], &[]), [Event::Junk(whole[..6].to_vec(), Some(Fault::Truncated))]);
+        assert_eq!(
+            events(&whole[..6], &[]),
+            [Event::Junk(whole[..6].to_vec(), Some(Fault::Truncated))]
+        );
         let mut flipped = whole;
         flipped[4] ^= 0x40;
-        assert_eq!(events(&flipped, &[]), [Event::Junk(flipped, Some(Fault::BadCrc))]);
+        assert_eq!(
+            events(&flipped, &[]),
+            [Event::Junk(flipped, Some(Fault::BadCrc))]
+        );
     }
 
     proptest! {

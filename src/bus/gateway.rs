@@ -41,13 +41,19 @@ impl Bus {
         let rtu = engine::encode(slave, request).await;
         let body = &rtu[..rtu.len().saturating_sub(2)];
         self.gateway.transaction = self.gateway.transaction.wrapping_add(1);
-        let message = [&frame::pack(&[self.gateway.transaction, 0, body.len() as u16], false), body].concat();
+        let message = [
+            &frame::pack(&[self.gateway.transaction, 0, body.len() as u16], false),
+            body,
+        ]
+        .concat();
         if !self.options.gap.is_zero() {
             sleep_until(self.quiet_since + self.options.gap).await;
         }
         let started = Instant::now();
         self.link()?.write(&message).await?;
-        self.trace(Direction::Sent, &message, || format!("slave {slave}: {request}"));
+        self.trace(Direction::Sent, &message, || {
+            format!("slave {slave}: {request}")
+        });
         if slave == Slave::BROADCAST {
             return Ok(Ok(Vec::new()));
         }
@@ -68,7 +74,11 @@ impl Bus {
         }
         // Half a message would swallow the start of the next.
         let partial = std::mem::take(&mut self.gateway.buffer);
-        Ok(Err(if partial.is_empty() { fault } else { Fault::Truncated }))
+        Ok(Err(if partial.is_empty() {
+            fault
+        } else {
+            Fault::Truncated
+        }))
     }
 
     fn judge_message(
@@ -79,7 +89,9 @@ impl Bus {
         request: &Request,
     ) -> Outcome {
         let message = received.map_err(|junk| {
-            self.trace(Direction::Received, &junk, || "not Modbus TCP, ignored".to_owned());
+            self.trace(Direction::Received, &junk, || {
+                "not Modbus TCP, ignored".to_owned()
+            });
             Fault::Garbled
         })?;
         let (unit, pdu) = (Slave(message[HEADER_LEN]), &message[HEADER_LEN + 1..]);
@@ -95,9 +107,16 @@ impl Bus {
         } else {
             Err(Fault::Mismatch)
         };
-        let meaning =
-            || if outcome.is_ok() { request.describe_reply(pdu) } else { "not for this request, ignored".to_owned() };
-        self.trace(Direction::Received, &message, || format!("slave {unit}: {}", meaning()));
+        let meaning = || {
+            if outcome.is_ok() {
+                request.describe_reply(pdu)
+            } else {
+                "not for this request, ignored".to_owned()
+            }
+        };
+        self.trace(Direction::Received, &message, || {
+            format!("slave {unit}: {}", meaning())
+        });
         outcome
     }
 }

@@ -36,8 +36,15 @@ impl Handover {
             Port::RtuOverTcp(host) => (host.clone(), String::new()),
             _ => return None,
         };
-        let file = format!("kmb-unanswered-{}", name.replace(|c: char| !c.is_ascii_alphanumeric(), "-"));
-        Some(Self { path: std::env::temp_dir().join(file), device, exists: false })
+        let file = format!(
+            "kmb-unanswered-{}",
+            name.replace(|c: char| !c.is_ascii_alphanumeric(), "-")
+        );
+        Some(Self {
+            path: std::env::temp_dir().join(file),
+            device,
+            exists: false,
+        })
     }
 
     /// What the last user left, oldest first. `None` if it left no note.
@@ -58,31 +65,58 @@ impl Handover {
             return self.exists.then(|| fs::remove_file(&self.path).ok())?;
         }
         let line = |(slave, span, left): &Debt| {
-            format!("{slave} {} {} {} {}\n", span.table(), span.first(), span.count(), (now() + *left).as_millis())
+            format!(
+                "{slave} {} {} {} {}\n",
+                span.table(),
+                span.first(),
+                span.count(),
+                (now() + *left).as_millis()
+            )
         };
-        let text = format!("{}\n{}", self.device, debts.iter().map(line).collect::<String>());
+        let text = format!(
+            "{}\n{}",
+            self.device,
+            debts.iter().map(line).collect::<String>()
+        );
         // A new file renamed into place, so that a link in a shared folder is never followed.
-        let mut draft = tempfile::Builder::new().prefix(".kmb").make(|path| File::create_new(path)).ok()?;
+        let mut draft = tempfile::Builder::new()
+            .prefix(".kmb")
+            .make(|path| File::create_new(path))
+            .ok()?;
         draft.write_all(text.as_bytes()).ok()?;
         draft.persist(&self.path).ok().map(drop)
     }
 }
 
 fn now() -> Duration {
-    SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
+    SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .unwrap_or_default()
 }
 
 fn parse(line: &str) -> Option<Debt> {
-    let [slave, table, first, count, until] = line.split(' ').collect::<Vec<_>>()[..] else { return None };
-    let span = Span::new(table.parse().ok()?, first.parse().ok()?, count.parse().ok()?)?;
+    let [slave, table, first, count, until] = line.split(' ').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let span = Span::new(
+        table.parse().ok()?,
+        first.parse().ok()?,
+        count.parse().ok()?,
+    )?;
     let left = Duration::from_millis(until.parse().ok()?).checked_sub(now())?;
-    Some((Slave(slave.parse().ok()?), span, left.min(Duration::from_secs(3600))))
+    Some((
+        Slave(slave.parse().ok()?),
+        span,
+        left.min(Duration::from_secs(3600)),
+    ))
 }
 
 #[cfg(unix)]
 fn plugged_in_at(path: &Path) -> String {
     use std::os::unix::fs::MetadataExt;
-    fs::metadata(path).map(|node| format!("{}.{}", node.ctime(), node.ctime_nsec())).unwrap_or_default()
+    fs::metadata(path)
+        .map(|node| format!("{}.{}", node.ctime(), node.ctime_nsec()))
+        .unwrap_or_default()
 }
 
 #[cfg(not(unix))]

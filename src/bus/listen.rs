@@ -27,7 +27,10 @@ impl Bus {
     pub async fn listen_for(&mut self, duration: Duration) -> Result<Vec<u8>, LinkError> {
         let deadline = Instant::now() + duration;
         let mut heard = Vec::new();
-        while Instant::now() < deadline && heard.len() < MOST_STALE_BYTES && !self.has_transaction_ids() {
+        while Instant::now() < deadline
+            && heard.len() < MOST_STALE_BYTES
+            && !self.has_transaction_ids()
+        {
             heard.extend(self.listen(deadline).await?);
         }
         self.overhear_all(&heard);
@@ -50,12 +53,20 @@ impl Bus {
                 if !was_owed && !self.overheard.unasked.contains(&slave) {
                     self.overheard.unasked.push(slave);
                 }
-                let kind = if was_owed { "late reply" } else { "stray frame" };
-                self.trace(Direction::Received, bytes, || format!("slave {slave}: {kind}, ignored"));
+                let kind = if was_owed {
+                    "late reply"
+                } else {
+                    "stray frame"
+                };
+                self.trace(Direction::Received, bytes, || {
+                    format!("slave {slave}: {kind}, ignored")
+                });
                 self.overhear_slave(slave);
             }
             Event::Junk(bytes, damage) => {
-                let has_request = bytes.windows(READ_REQUEST_LEN).any(|bytes| self.is_anothers_read(bytes));
+                let has_request = bytes
+                    .windows(READ_REQUEST_LEN)
+                    .any(|bytes| self.is_anothers_read(bytes));
                 self.has_other_master |= has_request;
                 let meaning = match damage {
                     _ if has_request => "another master's request, ignored",
@@ -65,7 +76,10 @@ impl Bus {
                 };
                 self.trace(Direction::Received, bytes, || meaning.to_owned());
                 self.overheard.junk += bytes.len();
-                self.overheard.garbage += bytes.iter().filter(|byte| !matches!(byte, 0x00 | 0xFF)).count();
+                self.overheard.garbage += bytes
+                    .iter()
+                    .filter(|byte| !matches!(byte, 0x00 | 0xFF))
+                    .count();
             }
         }
     }

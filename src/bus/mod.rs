@@ -42,7 +42,10 @@ pub struct Patience {
 
 impl Patience {
     pub fn once(timeout: Duration) -> Self {
-        Self { timeout, retries: 0 }
+        Self {
+            timeout,
+            retries: 0,
+        }
     }
 }
 
@@ -60,8 +63,17 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let patience = Patience { timeout: Duration::from_secs(1), retries: 2 };
-        Self { patience, gap: Duration::ZERO, wait: Duration::from_secs(5), echo: None, read_only: false }
+        let patience = Patience {
+            timeout: Duration::from_secs(1),
+            retries: 2,
+        };
+        Self {
+            patience,
+            gap: Duration::ZERO,
+            wait: Duration::from_secs(5),
+            echo: None,
+            read_only: false,
+        }
     }
 }
 
@@ -182,14 +194,19 @@ impl Bus {
 
     /// ` at 38400 8N1` for a message, or nothing behind a gateway.
     pub fn at_line(&self) -> String {
-        self.known_line().map(|line| format!(" at {line}")).unwrap_or_default()
+        self.known_line()
+            .map(|line| format!(" at {line}"))
+            .unwrap_or_default()
     }
 
     pub fn set_line(&mut self, line: Line) -> Result<(), LinkError> {
         if line != self.line {
             self.line = line;
             self.quiet_since = self.quiet_since.max(Instant::now());
-            let result = self.link.as_mut().map_or(Ok(()), |link| link.set_line(line));
+            let result = self
+                .link
+                .as_mut()
+                .map_or(Ok(()), |link| link.set_line(line));
             self.watch_link(result)?;
         }
         Ok(())
@@ -227,7 +244,12 @@ impl Bus {
         self.call_with(slave, request, self.options.patience).await
     }
 
-    pub async fn call_with(&mut self, slave: Slave, request: &Request, patience: Patience) -> Result<Reply, BusError> {
+    pub async fn call_with(
+        &mut self,
+        slave: Slave,
+        request: &Request,
+        patience: Patience,
+    ) -> Result<Reply, BusError> {
         if request.writes() && self.options.read_only {
             return Err(BusError::ReadOnly);
         }
@@ -247,7 +269,11 @@ impl Bus {
 
     /// Asks once whether anything is at an address. An exception says yes as well as a value does,
     /// and so does a late reply to an earlier probe.
-    pub async fn probe(&mut self, slave: Slave, timeout: Duration) -> Result<Option<Exception>, BusError> {
+    pub async fn probe(
+        &mut self,
+        slave: Slave,
+        timeout: Duration,
+    ) -> Result<Option<Exception>, BusError> {
         let request = Request::probe();
         self.unanswered.begin_probe();
         let exception = match self.exchange(slave, &request, timeout).await? {
@@ -255,15 +281,24 @@ impl Bus {
             Err(fault) => return Err(self.no_reply(slave, vec![fault], timeout)),
         };
         match exception {
-            Some(exception) if exception.is_from_gateway() => Err(BusError::exception(slave, &request, exception)),
+            Some(exception) if exception.is_from_gateway() => {
+                Err(BusError::exception(slave, &request, exception))
+            }
             other => Ok(other),
         }
     }
 
     /// Where an echo would look like the reply, finds out with a read whether there is one.
-    async fn learn_echo(&mut self, slave: Slave, request: &Request, timeout: Duration) -> Result<(), LinkError> {
+    async fn learn_echo(
+        &mut self,
+        slave: Slave,
+        request: &Request,
+        timeout: Duration,
+    ) -> Result<(), LinkError> {
         let is_unknown = self.echo.is_none() && slave != Slave::BROADCAST;
-        if is_unknown && (request.writes() || request.is_answered_by(frame::pdu(&engine::encode(slave, request).await)))
+        if is_unknown
+            && (request.writes()
+                || request.is_answered_by(frame::pdu(&engine::encode(slave, request).await)))
         {
             self.unanswered.begin_probe();
             // Only the echo matters, not whether anything answers.
@@ -272,7 +307,12 @@ impl Bus {
         Ok(())
     }
 
-    async fn persist(&mut self, slave: Slave, request: &Request, patience: Patience) -> Result<Reply, BusError> {
+    async fn persist(
+        &mut self,
+        slave: Slave,
+        request: &Request,
+        patience: Patience,
+    ) -> Result<Reply, BusError> {
         let is_repeatable = !request.writes();
         let ready_by = Instant::now() + NOT_READY_PATIENCE;
         let mut faults = Vec::new();
@@ -280,7 +320,12 @@ impl Bus {
         loop {
             let fault = match self.exchange(slave, request, patience.timeout).await? {
                 Err(fault) => fault,
-                Ok(_) if slave == Slave::BROADCAST => return Ok(Reply { pdu: Vec::new(), words: Vec::new() }),
+                Ok(_) if slave == Slave::BROADCAST => {
+                    return Ok(Reply {
+                        pdu: Vec::new(),
+                        words: Vec::new(),
+                    });
+                }
                 Ok(reply) => match request.exception_in(frame::pdu(&reply)) {
                     Some(Exception::NOT_READY | Exception::BUSY)
                         if is_repeatable && patience.retries > 0 && Instant::now() < ready_by =>
@@ -290,7 +335,12 @@ impl Bus {
                     }
                     Some(exception) => return Err(BusError::exception(slave, request, exception)),
                     None => match engine::decode(slave, request, &reply).await {
-                        Some(words) => return Ok(Reply { pdu: frame::pdu(&reply).to_vec(), words }),
+                        Some(words) => {
+                            return Ok(Reply {
+                                pdu: frame::pdu(&reply).to_vec(),
+                                words,
+                            });
+                        }
                         None => Fault::Mismatch,
                     },
                 },
@@ -304,7 +354,13 @@ impl Bus {
 
     fn no_reply(&self, slave: Slave, faults: Vec<Fault>, timeout: Duration) -> BusError {
         let lines = self.known_line().into_iter().collect();
-        BusError::NoReply { slave, faults, timeout, lines, other_framing: self.port.other_framing() }
+        BusError::NoReply {
+            slave,
+            faults,
+            timeout,
+            lines,
+            other_framing: self.port.other_framing(),
+        }
     }
 
     /// Modbus TCP numbers its transactions, so it has neither echo nor stale replies to fear.
@@ -313,7 +369,9 @@ impl Bus {
     }
 
     fn link(&mut self) -> Result<&mut Link, LinkError> {
-        self.link.as_mut().ok_or_else(|| LinkError::Unplugged { port: self.port.to_string() })
+        self.link.as_mut().ok_or_else(|| LinkError::Unplugged {
+            port: self.port.to_string(),
+        })
     }
 
     /// Drops a link that has failed. What is plugged in next may be another adapter.

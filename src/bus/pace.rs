@@ -4,7 +4,11 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-const STEPS: [Duration; 3] = [Duration::from_millis(50), Duration::from_millis(200), Duration::from_millis(800)];
+const STEPS: [Duration; 3] = [
+    Duration::from_millis(50),
+    Duration::from_millis(200),
+    Duration::from_millis(800),
+];
 /// A request this little after the gap still counts as sent at it.
 const MARGIN: Duration = Duration::from_millis(10);
 /// A spell of noise can earn a gap that cripples a poller. So after this many answers, and ten
@@ -25,23 +29,33 @@ pub struct Pace {
 impl Pace {
     /// A write gets no second try, so it doesn't rely on a gap that has yet to be proved.
     pub fn gap(&self, is_write: bool) -> Duration {
-        if is_write && !self.gap.is_zero() && self.answered == 0 { STEPS[STEPS.len() - 1] } else { self.gap }
+        if is_write && !self.gap.is_zero() && self.answered == 0 {
+            STEPS[STEPS.len() - 1]
+        } else {
+            self.gap
+        }
     }
 
     pub fn answered(&mut self, sent: Instant, least_gap: Duration) {
-        if self.last_reply.is_some_and(|last| sent.duration_since(last) < self.gap.max(least_gap) + MARGIN) {
+        if self
+            .last_reply
+            .is_some_and(|last| sent.duration_since(last) < self.gap.max(least_gap) + MARGIN)
+        {
             self.answered = self.answered.saturating_add(1);
         }
         self.last_reply = Some(Instant::now());
         let narrower = STEPS.into_iter().rfind(|&step| step < self.gap);
-        if let Some(narrower) = narrower.filter(|_| self.answered >= FIRST_TRIAL.saturating_pow(self.failed_trials + 1))
+        if let Some(narrower) =
+            narrower.filter(|_| self.answered >= FIRST_TRIAL.saturating_pow(self.failed_trials + 1))
         {
             self.change_to(narrower, true);
         }
     }
 
     pub fn ignored(&mut self, sent: Instant) {
-        let Some(waited) = self.last_reply.take().map(|last| sent.duration_since(last)) else { return };
+        let Some(waited) = self.last_reply.take().map(|last| sent.duration_since(last)) else {
+            return;
+        };
         if let Some(wider) = STEPS.into_iter().find(|&step| step > waited) {
             self.ignored += 1;
             if self.ignored > self.answered {
@@ -52,6 +66,12 @@ impl Pace {
     }
 
     fn change_to(&mut self, gap: Duration, is_on_trial: bool) {
-        *self = Self { gap, is_on_trial, answered: 0, ignored: 0, ..*self };
+        *self = Self {
+            gap,
+            is_on_trial,
+            answered: 0,
+            ignored: 0,
+            ..*self
+        };
     }
 }

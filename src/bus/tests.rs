@@ -33,9 +33,17 @@ async fn a_read_is_right_through_each_line_fault() {
         ("not-ready", 2),
     ] {
         let mut rig = Rig::new(&format!("gc4k+{fault}")).await;
-        assert_eq!(rig.bus.call(ONE, &read(0, 6)).await.unwrap().words, VOLTAGES, "{fault}");
+        assert_eq!(
+            rig.bus.call(ONE, &read(0, 6)).await.unwrap().words,
+            VOLTAGES,
+            "{fault}"
+        );
         assert_eq!(rig.heard().len(), requests, "{fault}");
-        assert_eq!(rig.bus.call(ONE, &read(12, 1)).await.unwrap().words, [600], "{fault}");
+        assert_eq!(
+            rig.bus.call(ONE, &read(12, 1)).await.unwrap().words,
+            [600],
+            "{fault}"
+        );
     }
 }
 
@@ -45,12 +53,26 @@ async fn a_lasting_fault_is_named() {
         ("bad-crc=always", "bad CRC on 3 of 3 replies"),
         ("no-reply=always", "no reply within 1s to 3 of 3 requests"),
         ("half-reply=always", "3 of 3 replies cut short"),
-        ("short-reply=always", "wrong register count or mismatched content in 3 of 3 replies"),
-        ("echo+no-reply=always", "only the adapter's echo and no reply to 3 of 3 requests"),
-        ("bad-crc+no-reply=2..", "bad CRC on 1 of 3 replies, no reply within 1s to 2 of 3 requests"),
+        (
+            "short-reply=always",
+            "wrong register count or mismatched content in 3 of 3 replies",
+        ),
+        (
+            "echo+no-reply=always",
+            "only the adapter's echo and no reply to 3 of 3 requests",
+        ),
+        (
+            "bad-crc+no-reply=2..",
+            "bad CRC on 1 of 3 replies, no reply within 1s to 2 of 3 requests",
+        ),
         ("not-ready=always", "exception 0x52 (controller not ready)"),
     ] {
-        let error = Rig::new(&format!("gc4k+{fault}")).await.bus.call(ONE, &read(0, 6)).await.unwrap_err();
+        let error = Rig::new(&format!("gc4k+{fault}"))
+            .await
+            .bus
+            .call(ONE, &read(0, 6))
+            .await
+            .unwrap_err();
         assert!(error.to_string().contains(expected), "{error}");
     }
 }
@@ -65,7 +87,8 @@ async fn a_late_reply_is_never_another_requests_answer() {
                 if let Ok(reply) = rig.bus.call(ONE, &read(address, 1)).await {
                     assert_eq!(reply.words, [expected], "{delay} ms, {retries} retries");
                 }
-                rig.wire().controller().spec.turnaround = Duration::from_millis(if address == 12 { 5 } else { delay });
+                rig.wire().controller().spec.turnaround =
+                    Duration::from_millis(if address == 12 { 5 } else { delay });
             }
         }
     }
@@ -75,16 +98,27 @@ async fn a_late_reply_is_never_another_requests_answer() {
 async fn a_late_exception_is_not_the_next_requests() {
     let mut rig = Rig::new("gc4k+late-reply").await;
     assert!(
-        rig.bus.call_with(ONE, &read(30, 1), Patience::once(Duration::from_secs(1))).await.unwrap_err().is_unanswered()
+        rig.bus
+            .call_with(ONE, &read(30, 1), Patience::once(Duration::from_secs(1)))
+            .await
+            .unwrap_err()
+            .is_unanswered()
     );
-    assert_eq!(rig.bus.call(ONE, &read(0, 6)).await.unwrap().words, VOLTAGES);
+    assert_eq!(
+        rig.bus.call(ONE, &read(0, 6)).await.unwrap().words,
+        VOLTAGES
+    );
 }
 
 #[tokio::test(start_paused = true)]
 async fn ten_thousand_transactions_with_mixed_faults_give_no_wrong_value() {
     let mut rig = Rig::new("gc4k+mixed=5%").await;
     let mut failures = 0;
-    for (address, expected) in [(12, 600), (13, 2157), (16, 274), (17, 905)].into_iter().cycle().take(10_000) {
+    for (address, expected) in [(12, 600), (13, 2157), (16, 274), (17, 905)]
+        .into_iter()
+        .cycle()
+        .take(10_000)
+    {
         match rig.bus.call(ONE, &read(address, 1)).await {
             Ok(reply) => assert_eq!(reply.words, [expected]),
             Err(_) => failures += 1,
@@ -99,9 +133,16 @@ async fn ten_thousand_transactions_with_mixed_faults_give_no_wrong_value() {
 
 #[tokio::test(start_paused = true)]
 async fn an_echo_is_never_an_acknowledgement() {
-    for request in [Request::WriteCoil(1, true), Request::WriteRegister(6, 20), Request::Loopback(7)] {
+    for request in [
+        Request::WriteCoil(1, true),
+        Request::WriteRegister(6, 20),
+        Request::Loopback(7),
+    ] {
         let mut rig = Rig::new("gc4k+echo").await;
-        assert_eq!(rig.bus.call(Slave(9), &request).await.unwrap_err().fault(), Some(Fault::OnlyEcho));
+        assert_eq!(
+            rig.bus.call(Slave(9), &request).await.unwrap_err().fault(),
+            Some(Fault::OnlyEcho)
+        );
         assert!(rig.bus.call(ONE, &request).await.is_ok());
     }
 }
@@ -109,10 +150,23 @@ async fn an_echo_is_never_an_acknowledgement() {
 #[tokio::test(start_paused = true)]
 async fn a_write_is_sent_once_and_never_when_read_only() {
     let mut rig = Rig::new("gc4k+lost-ack").await;
-    assert!(rig.bus.call(ONE, &Request::WriteCoil(1, true)).await.unwrap_err().is_unanswered());
+    assert!(
+        rig.bus
+            .call(ONE, &Request::WriteCoil(1, true))
+            .await
+            .unwrap_err()
+            .is_unanswered()
+    );
     rig.bus.options.read_only = true;
-    for request in [Request::WriteCoil(2, true), Request::Other(0x41, vec![]), Request::Other(8, vec![0, 4, 0, 0])] {
-        assert!(matches!(rig.bus.call(ONE, &request).await, Err(BusError::ReadOnly)));
+    for request in [
+        Request::WriteCoil(2, true),
+        Request::Other(0x41, vec![]),
+        Request::Other(8, vec![0, 4, 0, 0]),
+    ] {
+        assert!(matches!(
+            rig.bus.call(ONE, &request).await,
+            Err(BusError::ReadOnly)
+        ));
     }
     assert_eq!(rig.writes(), ["write do 1 = on"]);
 }
@@ -180,16 +234,28 @@ impl Peer for Canned {
     }
 
     fn take_output(&mut self, _: Instant) -> Vec<u8> {
-        if self.is_endless { self.pending.front().cloned() } else { self.pending.pop_front() }.unwrap_or_default()
+        if self.is_endless {
+            self.pending.front().cloned()
+        } else {
+            self.pending.pop_front()
+        }
+        .unwrap_or_default()
     }
 }
 
 async fn canned(reply: Vec<u8>, is_endless: bool, request: &Request) -> Result<Reply, BusError> {
-    let peer = Canned { reply, is_endless, pending: VecDeque::new() };
+    let peer = Canned {
+        reply,
+        is_endless,
+        pending: VecDeque::new(),
+    };
     let mut bus = Bus::new(
         Port::Simulated(Arc::new(Mutex::new(peer))),
         Line::plain(9600),
-        Options { echo: Some(false), ..Options::default() },
+        Options {
+            echo: Some(false),
+            ..Options::default()
+        },
     );
     bus.open(Turn::Eager).await.unwrap();
     bus.call(ONE, request).await
@@ -197,7 +263,9 @@ async fn canned(reply: Vec<u8>, is_endless: bool, request: &Request) -> Result<R
 
 #[tokio::test(start_paused = true)]
 async fn endless_junk_ends_in_an_error() {
-    let error = canned(vec![0x55, 0x03, 0xF0], true, &read(0, 1)).await.unwrap_err();
+    let error = canned(vec![0x55, 0x03, 0xF0], true, &read(0, 1))
+        .await
+        .unwrap_err();
     assert_eq!(error.fault(), Some(Fault::LineBusy));
 }
 
@@ -205,19 +273,39 @@ async fn endless_junk_ends_in_an_error() {
 async fn replies_that_the_codec_would_misjudge() {
     let other_address = frame::build(ONE, &[6, 0, 7, 0, 20]);
     assert_eq!(
-        canned(other_address, false, &Request::WriteRegister(6, 20)).await.unwrap_err().fault(),
+        canned(other_address, false, &Request::WriteRegister(6, 20))
+            .await
+            .unwrap_err()
+            .fault(),
         Some(Fault::Mismatch)
     );
     assert_eq!(
-        canned(frame::build(ONE, &[0x88, 1]), false, &Request::Loopback(1)).await.unwrap_err().code(),
+        canned(frame::build(ONE, &[0x88, 1]), false, &Request::Loopback(1))
+            .await
+            .unwrap_err()
+            .code(),
         Some(Exception(1))
     );
     assert_eq!(
-        canned(frame::build(ONE, &[0x11, 2, 0x5A, 1]), false, &Request::Identify).await.unwrap().pdu,
+        canned(
+            frame::build(ONE, &[0x11, 2, 0x5A, 1]),
+            false,
+            &Request::Identify
+        )
+        .await
+        .unwrap()
+        .pdu,
         [0x11, 2, 0x5A, 1]
     );
     assert_eq!(
-        canned(frame::build(ONE, &[0x41, 9, 8, 7]), false, &Request::Other(0x41, vec![1])).await.unwrap().pdu,
+        canned(
+            frame::build(ONE, &[0x41, 9, 8, 7]),
+            false,
+            &Request::Other(0x41, vec![1])
+        )
+        .await
+        .unwrap()
+        .pdu,
         [0x41, 9, 8, 7]
     );
 }

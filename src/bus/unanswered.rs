@@ -57,19 +57,28 @@ impl Unanswered {
     /// Settles the oldest request that this reply fits, and all before it. False if it fits none.
     pub fn settle(&mut self, slave: Slave, pdu: &[u8]) -> bool {
         let fits = |entry: &Entry| entry.slave == slave && entry.request.owns(pdu);
-        let Some(oldest) = self.entries.iter().position(fits) else { return false };
+        let Some(oldest) = self.entries.iter().position(fits) else {
+            return false;
+        };
         let mut index = 0..;
-        self.entries.retain(|entry| index.next() > Some(oldest) || entry.slave != slave);
+        self.entries
+            .retain(|entry| index.next() > Some(oldest) || entry.slave != slave);
         true
     }
 
     pub fn contains(&self, slave: Slave, request: &Request) -> bool {
-        self.entries.iter().any(|entry| entry.slave == slave && entry.request == *request)
+        self.entries
+            .iter()
+            .any(|entry| entry.slave == slave && entry.request == *request)
     }
 
     pub fn debts(&self) -> Vec<Debt> {
         let debt = |entry: &Entry| match entry.request {
-            Request::Read(span) => Some((entry.slave, span, entry.expires.checked_duration_since(Instant::now())?)),
+            Request::Read(span) => Some((
+                entry.slave,
+                span,
+                entry.expires.checked_duration_since(Instant::now())?,
+            )),
             _ => None,
         };
         self.entries.iter().filter_map(debt).collect()
@@ -94,29 +103,49 @@ impl Unanswered {
     pub fn may_be_stale(&self, slave: Slave, pdu: &[u8]) -> bool {
         !self.is_probe
             && self.entries.iter().any(|entry| {
-                entry.slave == slave && entry.call != self.call && entry.request.exception_in(pdu).is_some()
+                entry.slave == slave
+                    && entry.call != self.call
+                    && entry.request.exception_in(pdu).is_some()
             })
     }
 
     /// The read that must be answered before this request can be trusted, if any.
     pub fn fence(&self, slave: Slave, request: &Request) -> Option<Request> {
-        let Request::Read(span) = *request else { return None };
+        let Request::Read(span) = *request else {
+            return None;
+        };
         let now = Instant::now();
         let owed: Vec<Span> = (self.entries.iter())
             .filter_map(|entry| match entry.request {
-                Request::Read(owed) if entry.slave == slave && entry.expires > now && owed.table() == span.table() => {
+                Request::Read(owed)
+                    if entry.slave == slave
+                        && entry.expires > now
+                        && owed.table() == span.table() =>
+                {
                     Some(owed)
                 }
                 _ => None,
             })
             .collect();
-        let last_rival = owed.iter().rposition(|owed| owed.data_len() == span.data_len())?;
+        let last_rival = owed
+            .iter()
+            .rposition(|owed| owed.data_len() == span.data_len())?;
         // The shortest first, which stays inside the request where it can.
-        let counts = (1..=span.table().max_read()).step_by(if span.table().holds_bits() { 8 } else { 1 });
-        let mut fences =
-            counts.filter_map(|count| Span::new(span.table(), span.first().min(u16::MAX - (count - 1)), count));
+        let counts =
+            (1..=span.table().max_read()).step_by(if span.table().holds_bits() { 8 } else { 1 });
+        let mut fences = counts.filter_map(|count| {
+            Span::new(
+                span.table(),
+                span.first().min(u16::MAX - (count - 1)),
+                count,
+            )
+        });
         fences
-            .find(|fence| owed[..=last_rival].iter().all(|owed| owed.data_len() != fence.data_len()))
+            .find(|fence| {
+                owed[..=last_rival]
+                    .iter()
+                    .all(|owed| owed.data_len() != fence.data_len())
+            })
             .map(Request::Read)
     }
 }

@@ -49,13 +49,20 @@ impl App {
         let model = match &slaves[..] {
             // One slave with its own model is a way to name that model, but gives way to a flag.
             [(_, Some(own))]
-                if cli.shared.slave.is_some() || (cli.shared.model.is_none() && cli.shared.map.is_none()) =>
+                if cli.shared.slave.is_some()
+                    || (cli.shared.model.is_none() && cli.shared.map.is_none()) =>
             {
                 Some(own.clone())
             }
             _ => model,
         };
-        Ok(Self { options, model, slaves, is_simulated: false, json: None })
+        Ok(Self {
+            options,
+            model,
+            slaves,
+            is_simulated: false,
+            json: None,
+        })
     }
 
     pub fn lang(&self) -> Lang {
@@ -71,9 +78,17 @@ impl App {
     }
 
     pub fn check_format(&self, allowed: &[Format]) -> Result<(), Invalid> {
-        let name =
-            |format: &Format| format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
-        match self.options.format().filter(|format| !allowed.contains(format)) {
+        let name = |format: &Format| {
+            format
+                .to_possible_value()
+                .map(|value| value.get_name().to_owned())
+                .unwrap_or_default()
+        };
+        match self
+            .options
+            .format()
+            .filter(|format| !allowed.contains(format))
+        {
             Some(format) => Err(invalid!(
                 "this command has no {} format. It has: {}.",
                 name(&format),
@@ -113,14 +128,21 @@ impl App {
 
     /// A heading, which says so if what follows is simulated.
     pub fn say_title(&self, title: &str) -> Result<()> {
-        self.say(&format!("{title}{}", if self.is_simulated { " (simulated)" } else { "" }))
+        self.say(&format!(
+            "{title}{}",
+            if self.is_simulated {
+                " (simulated)"
+            } else {
+                ""
+            }
+        ))
     }
 
     pub fn slave(&self) -> Result<Slave, Invalid> {
         match self.slave_or_broadcast()? {
-            Slave::BROADCAST => {
-                Err(invalid!("slave 0 is the broadcast address, which only `kmb raw write` can use. Give 1 to 255."))
-            }
+            Slave::BROADCAST => Err(invalid!(
+                "slave 0 is the broadcast address, which only `kmb raw write` can use. Give 1 to 255."
+            )),
             slave => Ok(slave),
         }
     }
@@ -146,45 +168,72 @@ impl App {
             parity: self.options.parity.unwrap_or_default(),
             stop_bits: self.options.stop_bits.unwrap_or(1),
         };
-        let is_gateway = self.options.port.as_deref().is_some_and(|port| port.contains("://"));
-        bauds.into_iter().map(line).take(if is_gateway { 1 } else { 2 }).collect()
+        let is_gateway = self
+            .options
+            .port
+            .as_deref()
+            .is_some_and(|port| port.contains("://"));
+        bauds
+            .into_iter()
+            .map(line)
+            .take(if is_gateway { 1 } else { 2 })
+            .collect()
     }
 
     /// The slaves of a simulator: as `text` lists them, else those of --slave.
     pub fn simulated_slaves(&self, text: Option<&str>) -> Result<Vec<Spec>, Invalid> {
-        let plain = self.model.clone().map_or_else(|| catalogue::find(USUAL_SIMULATED_MODEL), Ok)?;
+        let plain = self
+            .model
+            .clone()
+            .map_or_else(|| catalogue::find(USUAL_SIMULATED_MODEL), Ok)?;
         let from_list = || {
             let item = |(slave, model): &Listed| {
-                format!("{}@{}", model.as_ref().map_or("", |model| &model.id), slave.0.max(1))
+                format!(
+                    "{}@{}",
+                    model.as_ref().map_or("", |model| &model.id),
+                    slave.0.max(1)
+                )
             };
             join(self.slaves.iter().map(item), ",")
         };
-        Spec::parse_list(&text.map_or_else(from_list, str::to_owned), &plain, Slave(1), |model| {
-            self.lines(Some(model))[0]
-        })
+        Spec::parse_list(
+            &text.map_or_else(from_list, str::to_owned),
+            &plain,
+            Slave(1),
+            |model| self.lines(Some(model))[0],
+        )
     }
 
     fn port(&mut self) -> Result<Port> {
         let Some(text) = self.options.port.clone() else {
             let listed = ports::list();
             let adapter = ports::only_adapter(&listed)?;
-            output::note(&format!("Using {}, the only USB serial adapter.", adapter.path));
+            output::note(&format!(
+                "Using {}, the only USB serial adapter.",
+                adapter.path
+            ));
             self.options.port = Some(adapter.path.clone());
             return Ok(Port::Serial(adapter.path.clone()));
         };
-        let (head, spec) = text.split_once(':').map_or((text.as_str(), None), |(head, spec)| (head, Some(spec)));
+        let (head, spec) = text
+            .split_once(':')
+            .map_or((text.as_str(), None), |(head, spec)| (head, Some(spec)));
         if head.eq_ignore_ascii_case("sim") {
             let wire = Wire::new(self.simulated_slaves(spec)?)?;
             self.is_simulated = true;
             output::note("Simulated: no real controller is involved.");
             return Ok(Port::Simulated(Arc::new(Mutex::new(wire))));
         }
-        let Some((scheme, host)) = text.split_once("://") else { return Ok(Port::Serial(text)) };
+        let Some((scheme, host)) = text.split_once("://") else {
+            return Ok(Port::Serial(text));
+        };
         let host = host.trim_end_matches('/');
         let (name, port) = host
             .rsplit_once(':')
             .filter(|_| !host.ends_with(']'))
-            .map_or((host, None), |(name, port)| (name, Some(port.parse::<u16>())));
+            .map_or((host, None), |(name, port)| {
+                (name, Some(port.parse::<u16>()))
+            });
         match (scheme.to_lowercase().as_str(), port) {
             _ if name.is_empty() || name.contains(['/', '@', ' ']) => {}
             ("tcp", None) => return Ok(Port::ModbusTcp(format!("{name}:502"))),
@@ -198,8 +247,14 @@ impl App {
     /// The --port option for a command to paste, quoted if a shell would read more into it.
     pub fn port_option(&self) -> String {
         let port = self.options.port.as_deref().unwrap_or_default();
-        let is_plain = port.chars().all(|c| c.is_ascii_alphanumeric() || "/._-:+@,=%".contains(c));
-        if is_plain { format!("--port {port}") } else { format!("--port '{}'", port.replace('\'', r"'\''")) }
+        let is_plain = port
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "/._-:+@,=%".contains(c));
+        if is_plain {
+            format!("--port {port}")
+        } else {
+            format!("--port '{}'", port.replace('\'', r"'\''"))
+        }
     }
 
     /// The bus, not yet open.
@@ -248,11 +303,17 @@ impl App {
         &self,
         check: impl FnOnce(&Arc<Model>) -> Result<T, E>,
     ) -> Result<()> {
-        self.model.as_ref().map_or(Ok(()), |model| check(model).map(drop).map_err(Into::into))
+        self.model
+            .as_ref()
+            .map_or(Ok(()), |model| check(model).map(drop).map_err(Into::into))
     }
 
     pub fn check_may_write(&self) -> Result<(), BusError> {
-        if self.options.read_only && !self.options.dry_run { Err(BusError::ReadOnly) } else { Ok(()) }
+        if self.options.read_only && !self.options.dry_run {
+            Err(BusError::ReadOnly)
+        } else {
+            Ok(())
+        }
     }
 
     /// The model of a command that can do without a controller: the named one, else the connected one.

@@ -52,8 +52,12 @@ pub struct Echo(pub Option<bool>);
 impl Echo {
     pub fn parse(text: &str) -> Result<Self, Invalid> {
         words::boolean(text).map(|on| Self(Some(on))).or_else(|_| {
-            words::one_of("an echo setting", text, &[("auto", None), ("on", Some(true)), ("off", Some(false))])
-                .map(Self)
+            words::one_of(
+                "an echo setting",
+                text,
+                &[("auto", None), ("on", Some(true)), ("off", Some(false))],
+            )
+            .map(Self)
         })
     }
 }
@@ -69,7 +73,9 @@ pub fn retries(text: &str) -> Result<u8, Invalid> {
 pub fn timeout(text: &str) -> Result<Duration, Invalid> {
     let timeout = words::duration(text)?;
     if timeout.is_zero() {
-        Err(Invalid("no reply can come within 0s. Give a time such as 300ms.".to_owned()))
+        Err(Invalid(
+            "no reply can come within 0s. Give a time such as 300ms.".to_owned(),
+        ))
     } else {
         Ok(timeout)
     }
@@ -158,18 +164,27 @@ pub struct Shared {
 
 impl Shared {
     pub fn format(&self) -> Option<Format> {
-        if self.json { Some(Format::Json) } else { self.format }
+        if self.json {
+            Some(Format::Json)
+        } else {
+            self.format
+        }
     }
 }
 
 /// Gives `-5V` a true minus sign, which the value parsers read and clap does not take for an option.
 /// clap's own settings would either reject it or swallow a `--dry-run` that follows.
 pub fn with_safe_minus(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
-    let protect = |argument: OsString| match argument.to_str().and_then(|text| text.strip_prefix('-')) {
-        Some(rest) if rest.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit()) => {
-            format!("−{rest}").into()
-        }
-        _ => argument,
-    };
+    let protect =
+        |argument: OsString| match argument.to_str().and_then(|text| text.strip_prefix('-')) {
+            Some(rest)
+                if rest
+                    .trim_start_matches('.')
+                    .starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                format!("−{rest}").into()
+            }
+            _ => argument,
+        };
     arguments.into_iter().map(protect).collect()
 }

@@ -21,6 +21,8 @@ pub async fn confirm(warning: &str, is_waived: bool) -> Result<(), DeviceError> 
     std::thread::spawn(move || sender.send(io::stdin().lines().next()));
     match answer.await {
         Ok(Some(Ok(line))) if matches!(line.trim().to_lowercase().as_str(), "y" | "yes") => Ok(()),
-        _ => Err(DeviceError::Refused("cancelled. Nothing was done.".to_owned())),
+        _ => Err(DeviceError::Refused(
+            "cancelled. Nothing was done.".to_owned(),
+        )),
     }
 }

@@ -40,8 +40,12 @@ fn refuse_arguments(error: &clap::Error, arguments: &[OsString]) -> Exit {
     if !error.use_stderr() {
         return Exit::Done;
     }
-    let wants_json = arguments.iter().any(|word| word == "--json" || word == "--format=json")
-        || arguments.windows(2).any(|pair| pair == ["--format", "json"]);
+    let wants_json = arguments
+        .iter()
+        .any(|word| word == "--json" || word == "--format=json")
+        || arguments
+            .windows(2)
+            .any(|pair| pair == ["--format", "json"]);
     if wants_json {
         let message = first_line(&error.render());
         let _ = output::print(&output::json::text(
@@ -72,7 +76,11 @@ fn execute(cli: Cli) -> Exit {
     match object.map(|object| output::print(&output::json::text(&object))) {
         Some(Err(error)) => {
             output::note(&format!("error: {error}"));
-            if exit == Exit::Unconfirmed { exit } else { Exit::LocalFailure }
+            if exit == Exit::Unconfirmed {
+                exit
+            } else {
+                Exit::LocalFailure
+            }
         }
         _ => exit,
     }

@@ -25,7 +25,15 @@ const VARIABLES: [&str; 12] = [
     "config",
 ];
 /// Those that `scan` takes from flags only, so that a profile can't narrow it.
-const NARROWING: [&str; 7] = ["model", "map", "slave", "baud", "parity", "stop_bits", "timeout"];
+const NARROWING: [&str; 7] = [
+    "model",
+    "map",
+    "slave",
+    "baud",
+    "parity",
+    "stop_bits",
+    "timeout",
+];
 
 /// The options so far. Each source in turn fills in what those above it have left open.
 pub struct Layers {
@@ -39,7 +47,12 @@ pub struct Layers {
 impl Layers {
     pub fn new(flags: Shared, ignores_narrowing: bool) -> Self {
         let is_read_only_settled = flags.read_only;
-        let mut layers = Self { options: flags, ignores_narrowing, is_model_settled: false, is_read_only_settled };
+        let mut layers = Self {
+            options: flags,
+            ignores_narrowing,
+            is_model_settled: false,
+            is_read_only_settled,
+        };
         layers.end_source();
         layers
     }
@@ -64,9 +77,13 @@ impl Layers {
             _ if self.ignores_narrowing && NARROWING.contains(&key) => Ok(()),
             "model" | "map" if self.is_model_settled => Ok(()),
             "port" => fill(&mut options.port, text, |text| Ok(text.to_owned())),
-            "model" => fill(&mut options.model, text, |text| Ok(catalogue::find(text)?.id.clone())),
+            "model" => fill(&mut options.model, text, |text| {
+                Ok(catalogue::find(text)?.id.clone())
+            }),
             "map" => fill(&mut options.map, text, |text| Ok(text.into())),
-            "slave" => fill(&mut options.slave, text, |text| slaves(text).map(|_| text.to_owned())),
+            "slave" => fill(&mut options.slave, text, |text| {
+                slaves(text).map(|_| text.to_owned())
+            }),
             "baud" => fill(&mut options.baud, text, Line::parse_baud),
             "parity" => fill(&mut options.parity, text, str::parse),
             "stop_bits" => fill(&mut options.stop_bits, text, args::stop_bits),
@@ -91,9 +108,15 @@ pub fn resolve(flags: &Shared, ignores_narrowing: bool) -> anyhow::Result<Shared
     let mut layers = Layers::new(flags.clone(), ignores_narrowing);
     for key in VARIABLES {
         let name = format!("KMB_{}", key.to_uppercase());
-        let text = std::env::var_os(&name).unwrap_or_default().to_string_lossy().trim().to_owned();
+        let text = std::env::var_os(&name)
+            .unwrap_or_default()
+            .to_string_lossy()
+            .trim()
+            .to_owned();
         if !text.is_empty() {
-            layers.fill(key, &text).map_err(|error| invalid!("{name}: {error}"))?;
+            layers
+                .fill(key, &text)
+                .map_err(|error| invalid!("{name}: {error}"))?;
         }
     }
     layers.end_source();
@@ -117,7 +140,9 @@ pub fn slaves(text: &str) -> Result<Vec<Listed>, Invalid> {
     }
     let mut listed: Vec<Listed> = Vec::new();
     for item in text.split(',') {
-        let (model, range) = item.split_once('@').map_or((None, item), |(model, range)| (Some(model), range));
+        let (model, range) = item
+            .split_once('@')
+            .map_or((None, item), |(model, range)| (Some(model), range));
         let model = model.map(catalogue::find).transpose()?;
         for slave in Slave::range(range).map_err(|error| invalid!("slave address: {error}"))? {
             if listed.iter().any(|known| known.0 == slave) {

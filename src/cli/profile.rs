@@ -33,7 +33,11 @@ fn usual_path() -> Option<PathBuf> {
 
 /// Fills in from the profile that was asked for, else from the file's default one.
 pub fn apply(layers: &mut Layers) -> Result<(), FileError> {
-    let path = match (&layers.options.config, usual_path(), &layers.options.profile) {
+    let path = match (
+        &layers.options.config,
+        usual_path(),
+        &layers.options.profile,
+    ) {
         (Some(file), ..) => file.clone(),
         (None, Some(usual), _) if usual.exists() => usual,
         (None, _, None) => return Ok(()),
@@ -45,29 +49,45 @@ pub fn apply(layers: &mut Layers) -> Result<(), FileError> {
             return Err(FileError::new(&shown, None, cause));
         }
     };
-    apply_document(&document::open(&path)?, path.parent().unwrap_or(Path::new("")), layers)
+    apply_document(
+        &document::open(&path)?,
+        path.parent().unwrap_or(Path::new("")),
+        layers,
+    )
 }
 
 /// A map's path is relative to `folder`.
 pub fn apply_document(root: &Node, folder: &Path, layers: &mut Layers) -> Result<(), FileError> {
     root.check_format(FORMAT)?;
     root.only(&["format", "default_profile", "profiles"])?;
-    let profiles = root.optional("profiles", Node::entries)?.unwrap_or_default();
+    let profiles = root
+        .optional("profiles", Node::entries)?
+        .unwrap_or_default();
     for profile in profiles {
         profile.only(&KEYS)?;
     }
-    let find = |name: &str| profiles.iter().find(|profile| profile.key == name.to_lowercase());
+    let find = |name: &str| {
+        profiles
+            .iter()
+            .find(|profile| profile.key == name.to_lowercase())
+    };
     let default = root.optional("default_profile", Node::name)?;
     let chosen = match layers.options.profile.as_deref().or(default.as_deref()) {
         None => find("default"),
         Some(name) => Some(find(name).ok_or_else(|| {
-            let place = &root.get("default_profile").filter(|_| default.as_deref() == Some(name)).unwrap_or(root).place;
+            let place = &root
+                .get("default_profile")
+                .filter(|_| default.as_deref() == Some(name))
+                .unwrap_or(root)
+                .place;
             let known = if profiles.is_empty() {
                 "none".to_owned()
             } else {
                 join(profiles.iter().map(|profile| &profile.key), ", ")
             };
-            place.error(format!("there is no profile '{name}'. The file has: {known}."))
+            place.error(format!(
+                "there is no profile '{name}'. The file has: {known}."
+            ))
         })?),
     };
     for entry in chosen.map(Node::entries).transpose()?.unwrap_or_default() {

@@ -16,7 +16,10 @@ pub fn listen(owns_terminal: bool) -> std::io::Result<()> {
     use tokio::signal::unix::{SignalKind, signal};
     // Otherwise a hang-up is left alone, so that nohup works.
     let hangup = owns_terminal.then(SignalKind::hangup);
-    for kind in [SignalKind::interrupt(), SignalKind::terminate()].into_iter().chain(hangup) {
+    for kind in [SignalKind::interrupt(), SignalKind::terminate()]
+        .into_iter()
+        .chain(hangup)
+    {
         let mut signals = signal(kind)?;
         tokio::spawn(async move { signals.recv().await.inspect(|()| request()) });
     }
@@ -39,7 +42,10 @@ pub fn is_requested() -> bool {
 
 pub async fn requested() {
     // The sender is static, so this can't fail.
-    let _ = IS_REQUESTED.subscribe().wait_for(|&is_requested| is_requested).await;
+    let _ = IS_REQUESTED
+        .subscribe()
+        .wait_for(|&is_requested| is_requested)
+        .await;
 }
 
 /// Runs some work, unless a stop is requested first. Nested in another, the inner one notices first.

@@ -15,10 +15,18 @@ fn the_generated_files_are_current() {
         if std::env::var_os("UPDATE_COMPLETIONS").is_some() {
             std::fs::write(folder.join(name), &text).unwrap();
         }
-        let stored = std::fs::read_to_string(folder.join(name)).unwrap().replace("\r\n", "\n");
-        assert!(stored == text, "completions/{name} is stale. Run UPDATE_COMPLETIONS=1 cargo test");
+        let stored = std::fs::read_to_string(folder.join(name))
+            .unwrap()
+            .replace("\r\n", "\n");
+        assert!(
+            stored == text,
+            "completions/{name} is stale. Run UPDATE_COMPLETIONS=1 cargo test"
+        );
         let completes = ["gcu-3000", "manual", "j1939", "kmb points --names"];
-        assert!(name == "kmb.1" || completes.iter().all(|word| text.contains(word)), "{name}");
+        assert!(
+            name == "kmb.1" || completes.iter().all(|word| text.contains(word)),
+            "{name}"
+        );
     }
 }
 
@@ -26,10 +34,22 @@ fn the_generated_files_are_current() {
 fn examples(help: &str) -> Vec<Vec<&str>> {
     let commands = help
         .lines()
-        .filter_map(|line| line.strip_prefix("  ")?.split("  ").next()?.split_once("kmb "))
+        .filter_map(|line| {
+            line.strip_prefix("  ")?
+                .split("  ")
+                .next()?
+                .split_once("kmb ")
+        })
         .filter(|(before, _)| !before.contains('`'));
     let commands = commands.filter_map(|(_, command)| command.split([')', '|', '<', '>']).next());
-    commands.map(|command| ["kmb"].into_iter().chain(command.split_whitespace()).collect()).collect()
+    commands
+        .map(|command| {
+            ["kmb"]
+                .into_iter()
+                .chain(command.split_whitespace())
+                .collect()
+        })
+        .collect()
 }
 
 #[test]
@@ -40,13 +60,27 @@ fn every_help_has_examples_that_parse_and_its_own_options_first() {
     while let Some(mut command) = pending.pop() {
         let examples = words::join(command.get_after_help(), "");
         let help = command.render_help().to_string();
-        assert!(examples.lines().all(|line| line.chars().count() <= 80), "{help}");
-        assert!(help.find("\nOptions:") < help.find("\nConnection options:"), "{help}");
+        assert!(
+            examples.lines().all(|line| line.chars().count() <= 80),
+            "{help}"
+        );
+        assert!(
+            help.find("\nOptions:") < help.find("\nConnection options:"),
+            "{help}"
+        );
         assert!(!self::examples(&examples).is_empty(), "{help}");
         for example in self::examples(&examples) {
-            assert!(Cli::try_parse_from(with_safe_minus(example.iter().map(Into::into))).is_ok(), "{example:?}");
+            assert!(
+                Cli::try_parse_from(with_safe_minus(example.iter().map(Into::into))).is_ok(),
+                "{example:?}"
+            );
         }
-        pending.extend(command.get_subcommands().filter(|command| command.get_name() != "help").cloned());
+        pending.extend(
+            command
+                .get_subcommands()
+                .filter(|command| command.get_name() != "help")
+                .cloned(),
+        );
     }
 }
 
@@ -54,10 +88,12 @@ fn every_help_has_examples_that_parse_and_its_own_options_first() {
 fn slave_lists_take_ranges_and_models() {
     let listed = |text| {
         words::join(
-            options::slaves(text)
-                .unwrap()
-                .iter()
-                .map(|(slave, model)| format!("{slave}{}", words::join(model.iter().map(|model| &model.id), ""))),
+            options::slaves(text).unwrap().iter().map(|(slave, model)| {
+                format!(
+                    "{slave}{}",
+                    words::join(model.iter().map(|model| &model.id), "")
+                )
+            }),
             " ",
         )
     };
@@ -73,22 +109,40 @@ fn from_profile(
     name: Option<&str>,
     ignores_narrowing: bool,
 ) -> Result<Shared, crate::input::FileError> {
-    let mut layers =
-        options::Layers::new(Shared { profile: name.map(str::to_owned), ..Shared::default() }, ignores_narrowing);
+    let mut layers = options::Layers::new(
+        Shared {
+            profile: name.map(str::to_owned),
+            ..Shared::default()
+        },
+        ignores_narrowing,
+    );
     profile::apply_document(root, Path::new(""), &mut layers).map(|()| layers.options)
 }
 
 #[test]
 fn a_released_profile_opens_whole() {
-    let root =
-        document::parse("config.toml", include_str!("../../tests/data/released/config-1.toml").to_owned()).unwrap();
+    let root = document::parse(
+        "config.toml",
+        include_str!("../../tests/data/released/config-1.toml").to_owned(),
+    )
+    .unwrap();
     let site = from_profile(&root, None, false).unwrap();
     assert_eq!(
-        (site.port.as_deref(), site.model.as_deref(), site.slave.as_deref(), site.baud),
+        (
+            site.port.as_deref(),
+            site.model.as_deref(),
+            site.slave.as_deref(),
+            site.baud
+        ),
         (Some("sim"), Some("hgm9500"), Some("7"), Some(19200))
     );
     let bench = from_profile(&root, Some("Bench"), false).unwrap();
-    assert!(bench.read_only && bench.map.is_some() && bench.stop_bits == Some(2) && bench.retries == Some(5));
+    assert!(
+        bench.read_only
+            && bench.map.is_some()
+            && bench.stop_bits == Some(2)
+            && bench.retries == Some(5)
+    );
     assert_eq!(from_profile(&root, None, true).unwrap().baud, None);
 }
 

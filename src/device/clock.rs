@@ -16,7 +16,15 @@ use crate::map::{Model, Point, Reading, Scope};
 use crate::modbus::{Image, Request, Span, function};
 use crate::value::Value;
 
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const WEEKDAYS: [&str; 7] = [
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
+];
 /// From this second on, a minute could end while the fields go out one by one.
 const LATE_SECOND: i8 = 55;
 
@@ -26,7 +34,9 @@ pub struct Clock(pub Vec<Reading>);
 
 impl Clock {
     fn get(&self, field: &str) -> Option<&Reading> {
-        self.0.iter().find(|reading| reading.point.name.strip_prefix("clock.") == Some(field))
+        self.0
+            .iter()
+            .find(|reading| reading.point.name.strip_prefix("clock.") == Some(field))
     }
 
     fn number<T: TryFrom<i64>>(&self, field: &str) -> Option<T> {
@@ -43,32 +53,67 @@ impl Clock {
 
     /// The moment that it shows, if that is a real one. Without a date, the nearest to `now`.
     pub fn moment(&self, now: DateTime) -> Option<DateTime> {
-        let second = if self.has_seconds() { self.number("second")? } else { 0 };
+        let second = if self.has_seconds() {
+            self.number("second")?
+        } else {
+            0
+        };
         let time = Time::new(self.number("hour")?, self.number("minute")?, second, 0).ok()?;
         if self.get("day").is_some() {
             return Some(
-                Date::new(self.number("year")?, self.number("month")?, self.number("day")?).ok()?.to_datetime(time),
+                Date::new(
+                    self.number("year")?,
+                    self.number("month")?,
+                    self.number("day")?,
+                )
+                .ok()?
+                .to_datetime(time),
             );
         }
-        let days = (-4..=4).filter_map(|offset| now.date().checked_add(jiff::Span::new().days(offset)).ok());
-        let fitting = days.filter(|day| self.weekday().is_none_or(|weekday| weekday == weekday_of(*day)));
-        fitting.map(|day| day.to_datetime(time)).min_by_key(|moment| moment.duration_since(now).abs())
+        let days = (-4..=4)
+            .filter_map(|offset| now.date().checked_add(jiff::Span::new().days(offset)).ok());
+        let fitting = days.filter(|day| {
+            self.weekday()
+                .is_none_or(|weekday| weekday == weekday_of(*day))
+        });
+        fitting
+            .map(|day| day.to_datetime(time))
+            .min_by_key(|moment| moment.duration_since(now).abs())
     }
 
     /// How far it is ahead of `now`, as finely as it counts.
     pub fn drift(&self, now: DateTime) -> Option<SignedDuration> {
-        let unit = if self.has_seconds() { Unit::Second } else { Unit::Minute };
-        let now = now.round(jiff::civil::DateTimeRound::new().smallest(unit).mode(jiff::RoundMode::Trunc)).ok()?;
+        let unit = if self.has_seconds() {
+            Unit::Second
+        } else {
+            Unit::Minute
+        };
+        let now = now
+            .round(
+                jiff::civil::DateTimeRound::new()
+                    .smallest(unit)
+                    .mode(jiff::RoundMode::Trunc),
+            )
+            .ok()?;
         Some(self.moment(now)?.duration_since(now))
     }
 
     /// The fields as they are, even if they make no real date.
     pub fn show(&self) -> String {
         let field = |name| {
-            self.get(name).map(|reading| format!("{:0>2}", reading.value().map_or("?".to_owned(), Value::to_string)))
+            self.get(name).map(|reading| {
+                format!(
+                    "{:0>2}",
+                    reading.value().map_or("?".to_owned(), Value::to_string)
+                )
+            })
         };
         let group = |names: [&'static str; 3], separator| {
-            names.into_iter().filter_map(field).collect::<Vec<_>>().join(separator)
+            names
+                .into_iter()
+                .filter_map(field)
+                .collect::<Vec<_>>()
+                .join(separator)
         };
         let parts = [
             group(["year", "month", "day"], "-"),
@@ -80,10 +125,13 @@ impl Clock {
 
     fn shows(&self, now: DateTime) -> bool {
         let tolerance = SignedDuration::from_secs(if self.has_seconds() { 3 } else { 60 });
-        let has_right_weekday = self
-            .weekday()
-            .is_none_or(|weekday| self.moment(now).is_some_and(|moment| weekday == weekday_of(moment.date())));
-        self.drift(now).is_some_and(|drift| drift.abs() <= tolerance) && has_right_weekday
+        let has_right_weekday = self.weekday().is_none_or(|weekday| {
+            self.moment(now)
+                .is_some_and(|moment| weekday == weekday_of(moment.date()))
+        });
+        self.drift(now)
+            .is_some_and(|drift| drift.abs() <= tolerance)
+            && has_right_weekday
     }
 }
 
@@ -108,9 +156,18 @@ pub fn field_value(point: &Point, moment: DateTime) -> Option<Value> {
 
 /// The model's clock points, the largest unit first.
 pub fn points(model: &Model) -> Result<Vec<Arc<Point>>, Invalid> {
-    let fields = ["year", "month", "day", "weekday", "hour", "minute", "second"];
-    let points: Vec<_> = fields.iter().filter_map(|field| model.point(&format!("clock.{field}")).cloned()).collect();
-    if points.is_empty() { Err(invalid!("the {} has no clock on Modbus", model.name)) } else { Ok(points) }
+    let fields = [
+        "year", "month", "day", "weekday", "hour", "minute", "second",
+    ];
+    let points: Vec<_> = fields
+        .iter()
+        .filter_map(|field| model.point(&format!("clock.{field}")).cloned())
+        .collect();
+    if points.is_empty() {
+        Err(invalid!("the {} has no clock on Modbus", model.name))
+    } else {
+        Ok(points)
+    }
 }
 
 pub fn check_settable(model: &Model) -> Result<(), Invalid> {
@@ -118,7 +175,10 @@ pub fn check_settable(model: &Model) -> Result<(), Invalid> {
     if is_settable {
         Ok(())
     } else {
-        Err(invalid!("the {}'s clock can't be set over Modbus. Set it at the panel.", model.name))
+        Err(invalid!(
+            "the {}'s clock can't be set over Modbus. Set it at the panel.",
+            model.name
+        ))
     }
 }
 
@@ -126,7 +186,9 @@ impl Device {
     pub async fn read_clock(&mut self, bus: &mut Bus) -> Result<Clock, DeviceError> {
         let points = points(&self.model)?;
         let image = self.image(bus, &points).await?;
-        Ok(Clock(points.iter().map(|point| point.read(&image)).collect()))
+        Ok(Clock(
+            points.iter().map(|point| point.read(&image)).collect(),
+        ))
     }
 
     /// The clock as it is, and the writes that set it to `now`, to be carried out at once.
@@ -139,35 +201,65 @@ impl Device {
         self.check_conditions(bus, Scope::Settings).await?;
         let model = self.model.clone();
         let points = points(&model)?;
-        let span = points.iter().map(|point| point.span).reduce(Span::with).filter(|span| {
-            let is_all_clock =
-                span.addresses().all(|address| points.iter().any(|point| point.span.addresses().contains(&address)));
-            is_all_clock && model.supports(function::WRITE_REGISTERS) && span.count() <= model.protocol.max_write
-        });
+        let span = points
+            .iter()
+            .map(|point| point.span)
+            .reduce(Span::with)
+            .filter(|span| {
+                let is_all_clock = span.addresses().all(|address| {
+                    points
+                        .iter()
+                        .any(|point| point.span.addresses().contains(&address))
+                });
+                is_all_clock
+                    && model.supports(function::WRITE_REGISTERS)
+                    && span.count() <= model.protocol.max_write
+            });
         if span.is_none() && now().second() >= LATE_SECOND {
-            sleep(Duration::from_secs((60 - now().second()).unsigned_abs().into())).await;
+            sleep(Duration::from_secs(
+                (60 - now().second()).unsigned_abs().into(),
+            ))
+            .await;
         }
         let mut image = self.image(bus, &points).await?;
         let old = Clock(points.iter().map(|point| point.read(&image)).collect());
         let moment = now();
         let requests = match span {
             Some(span) => {
-                points.iter().try_for_each(|point| set(point, field_value(point, moment), &mut image))?;
+                points
+                    .iter()
+                    .try_for_each(|point| set(point, field_value(point, moment), &mut image))?;
                 write::requests(&model, span, image.get(span).unwrap_or_default())?
             }
             None => one_by_one(&model, &points, &old, moment, image)?,
         };
-        let steps = requests.into_iter().map(|request| Step::new(vec![request], Vec::new())).collect();
-        Ok((old, Plan { scope: Scope::Settings, steps, unchanged: Vec::new() }))
+        let steps = requests
+            .into_iter()
+            .map(|request| Step::new(vec![request], Vec::new()))
+            .collect();
+        Ok((
+            old,
+            Plan {
+                scope: Scope::Settings,
+                steps,
+                unchanged: Vec::new(),
+            },
+        ))
     }
 
     /// Reads the clock back until it shows `now`.
-    pub async fn confirm_clock(&mut self, bus: &mut Bus, now: impl Fn() -> DateTime) -> Result<Clock, DeviceError> {
+    pub async fn confirm_clock(
+        &mut self,
+        bus: &mut Bus,
+        now: impl Fn() -> DateTime,
+    ) -> Result<Clock, DeviceError> {
         let deadline = Instant::now() + SETTLE_TIME;
         loop {
             let clock = self.read_clock(bus).await;
             let clock = clock.map_err(|error| {
-                DeviceError::Unconfirmed(format!("the clock was written, but could not be read back: {error}"))
+                DeviceError::Unconfirmed(format!(
+                    "the clock was written, but could not be read back: {error}"
+                ))
             })?;
             if clock.shows(now()) {
                 return Ok(clock);
@@ -185,7 +277,9 @@ impl Device {
 fn set(point: &Point, value: Option<Value>, image: &mut Image) -> Result<(), Invalid> {
     if let Some(value) = value {
         point.store(
-            &point.accept_value(&value).map_err(|error| invalid!("{error} Check this computer's clock."))?,
+            &point
+                .accept_value(&value)
+                .map_err(|error| invalid!("{error} Check this computer's clock."))?,
             image,
         );
     }
@@ -205,13 +299,26 @@ fn one_by_one(
     let may_be_invalid = day > Some(28) || old.number::<i64>("second") >= Some(LATE_SECOND.into());
     let first = [
         old.get("second").map(|second| (&second.point, 0)),
-        old.get("day").filter(|_| may_be_invalid).map(|day| (&day.point, 1)),
+        old.get("day")
+            .filter(|_| may_be_invalid)
+            .map(|day| (&day.point, 1)),
     ];
-    let first = first.into_iter().flatten().map(|(point, number)| (point, Some(Value::Number(number.into()))));
+    let first = first
+        .into_iter()
+        .flatten()
+        .map(|(point, number)| (point, Some(Value::Number(number.into()))));
     let mut requests = Vec::new();
-    for (point, value) in first.chain(points.iter().map(|point| (point, field_value(point, moment)))) {
+    for (point, value) in first.chain(
+        points
+            .iter()
+            .map(|point| (point, field_value(point, moment))),
+    ) {
         set(point, value, &mut image)?;
-        requests.extend(write::requests(model, point.span, image.get(point.span).unwrap_or_default())?);
+        requests.extend(write::requests(
+            model,
+            point.span,
+            image.get(point.span).unwrap_or_default(),
+        )?);
     }
     Ok(requests)
 }

@@ -13,15 +13,28 @@ use crate::value::Value;
 
 /// A command or a mode key, by its full or short name.
 pub fn find_command(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
-    let commands = || model.points.iter().filter(|point| point.command.is_some() || model.mode_of_key(point).is_some());
-    let found =
-        commands().find(|point| [&point.name, point.command_name()].iter().any(|own| squash(own) == squash(name)));
+    let commands = || {
+        model
+            .points
+            .iter()
+            .filter(|point| point.command.is_some() || model.mode_of_key(point).is_some())
+    };
+    let found = commands().find(|point| {
+        [&point.name, point.command_name()]
+            .iter()
+            .any(|own| squash(own) == squash(name))
+    });
     found.cloned().ok_or_else(|| {
         let hint = match name.parse::<Mode>() {
-            Ok(mode) if model.settable_modes().contains(&mode) => format!(" Did you mean `kmb set-mode {mode}`?"),
+            Ok(mode) if model.settable_modes().contains(&mode) => {
+                format!(" Did you mean `kmb set-mode {mode}`?")
+            }
             _ => did_you_mean(name, commands().map(|point| point.command_name())),
         };
-        invalid!("the {} has no command '{name}'.{hint} `kmb press` lists those it has.", model.name)
+        invalid!(
+            "the {} has no command '{name}'.{hint} `kmb press` lists those it has.",
+            model.name
+        )
     })
 }
 
@@ -30,18 +43,25 @@ impl Device {
     pub fn check_mode(model: &Model, mode: Mode) -> Result<Arc<Point>, Invalid> {
         let modes = model.settable_modes();
         let keys = model.points.iter().filter(|point| {
-            point.command.as_ref().is_some_and(|command| command.press == Press::Key && command.erases.is_none())
+            point
+                .command
+                .as_ref()
+                .is_some_and(|command| command.press == Press::Key && command.erases.is_none())
         });
-        match (model.point("mode"), join(keys.map(|key| key.command_name()), ", ")) {
+        match (
+            model.point("mode"),
+            join(keys.map(|key| key.command_name()), ", "),
+        ) {
             (Some(point), _) if modes.contains(&mode) => Ok(point.clone()),
             _ if !modes.is_empty() => Err(invalid!(
                 "the {} has no {mode} mode that Modbus can select. Its modes are: {}.",
                 model.name,
                 join(modes, ", ")
             )),
-            (_, keys) if keys.is_empty() => {
-                Err(invalid!("the {} has no mode that Modbus can select. Set it at the panel.", model.name))
-            }
+            (_, keys) if keys.is_empty() => Err(invalid!(
+                "the {} has no mode that Modbus can select. Set it at the panel.",
+                model.name
+            )),
             (_, keys) => Err(invalid!(
                 "the {} has no mode key on Modbus, so its mode is set at the panel.\n`kmb press` works these keys: {keys}.",
                 model.name
@@ -55,14 +75,27 @@ impl Device {
         let mut image = self.image(bus, std::slice::from_ref(&point)).await?;
         let old = point.read(&image);
         if old.value() == Some(&mode.value()) {
-            return Ok(Plan { scope: Scope::Mode, steps: Vec::new(), unchanged: vec![old] });
+            return Ok(Plan {
+                scope: Scope::Mode,
+                steps: Vec::new(),
+                unchanged: vec![old],
+            });
         }
         self.check_conditions(bus, Scope::Mode).await?;
-        let requests = match self.model.modes.get(&mode).and_then(|points| points.key.as_ref()) {
+        let requests = match self
+            .model
+            .modes
+            .get(&mode)
+            .and_then(|points| points.key.as_ref())
+        {
             Some(key) => vec![Request::WriteCoil(key.span.first(), true)],
             None => {
                 point.store(&point.accept_value(&mode.value())?, &mut image);
-                write::requests(&self.model, point.span, image.get(point.span).unwrap_or_default())?
+                write::requests(
+                    &self.model,
+                    point.span,
+                    image.get(point.span).unwrap_or_default(),
+                )?
             }
         };
         Ok(Plan {
@@ -80,15 +113,41 @@ impl Device {
         wanted: Option<bool>,
     ) -> Result<Plan, DeviceError> {
         let model = self.model.clone();
-        let command = point.command.as_ref().ok_or_else(|| invalid!("{} is not a command", point.name))?;
-        let own_state = (command.press == Press::Held && point.access.can_read()).then(|| point.clone());
-        let state = command.state.as_deref().and_then(|name| model.point(name).cloned()).or(own_state);
-        let position = command.position.as_deref().and_then(|name| model.point(name).cloned());
-        let named = command.needs.points(&model).chain(command.confirm.points(&model));
-        let image = self.image(bus, &named.chain(state.clone()).chain(position.clone()).collect::<Vec<_>>()).await?;
+        let command = point
+            .command
+            .as_ref()
+            .ok_or_else(|| invalid!("{} is not a command", point.name))?;
+        let own_state =
+            (command.press == Press::Held && point.access.can_read()).then(|| point.clone());
+        let state = command
+            .state
+            .as_deref()
+            .and_then(|name| model.point(name).cloned())
+            .or(own_state);
+        let position = command
+            .position
+            .as_deref()
+            .and_then(|name| model.point(name).cloned());
+        let named = command
+            .needs
+            .points(&model)
+            .chain(command.confirm.points(&model));
+        let image = self
+            .image(
+                bus,
+                &named
+                    .chain(state.clone())
+                    .chain(position.clone())
+                    .collect::<Vec<_>>(),
+            )
+            .await?;
         // Halfway, the state says where it was and not where it is going, and a press may turn it back.
-        let position = position.map(|position| position.read(&image).show()).filter(|_| wanted.is_some());
-        if let Some(position) = position.filter(|position| !Command::AT_REST.contains(&position.as_str())) {
+        let position = position
+            .map(|position| position.read(&image).show())
+            .filter(|_| wanted.is_some());
+        if let Some(position) =
+            position.filter(|position| !Command::AT_REST.contains(&position.as_str()))
+        {
             return Err(DeviceError::Refused(format!(
                 "{} is on its way ({position}), so nothing was sent.\nWait until `kmb status` shows it open or closed.",
                 point.command_name()
@@ -100,9 +159,16 @@ impl Device {
             (Press::Toggle, Some(old)) => wanted.unwrap_or(!old.is_on()),
             _ => wanted.unwrap_or(true),
         };
-        let mut plan = Plan { scope: Scope::Commands, steps: Vec::new(), unchanged: Vec::new() };
+        let mut plan = Plan {
+            scope: Scope::Commands,
+            steps: Vec::new(),
+            unchanged: Vec::new(),
+        };
         // Only a toggle does harm when repeated. An emergency stop goes out whatever the state says.
-        if let Some(old) = old.as_ref().filter(|old| command.press == Press::Toggle && old.is_on() == turns_on) {
+        if let Some(old) = old
+            .as_ref()
+            .filter(|old| command.press == Press::Toggle && old.is_on() == turns_on)
+        {
             plan.unchanged.push(old.clone());
             return Ok(plan);
         }
@@ -116,13 +182,15 @@ impl Device {
             )));
         }
         self.check_conditions(bus, Scope::Commands).await?;
-        let changes = old.map(|old| Change::new(old, Value::Bool(turns_on))).into_iter().chain(confirmations(
-            &command.confirm,
-            &model,
-            &image,
-        ));
+        let changes = old
+            .map(|old| Change::new(old, Value::Bool(turns_on)))
+            .into_iter()
+            .chain(confirmations(&command.confirm, &model, &image));
         let words = point.format.encode(&Value::Bool(level))?.words().to_vec();
-        plan.steps.push(Step::new(write::requests(&model, point.span, words)?, changes.collect()));
+        plan.steps.push(Step::new(
+            write::requests(&model, point.span, words)?,
+            changes.collect(),
+        ));
         Ok(plan)
     }
 }
@@ -141,5 +209,8 @@ fn how_to_meet(needs: &Needs, model: &Model) -> String {
         Some(point) if point.is_restorable() => format!("`kmb write {name} {value}`"),
         _ => format!("set {name} to {value} at the panel"),
     };
-    format!("If that is safe now, first {}.", join(needs.0.iter().map(step), " and "))
+    format!(
+        "If that is safe now, first {}.",
+        join(needs.0.iter().map(step), " and ")
+    )
 }

@@ -28,7 +28,11 @@ pub struct Change {
 
 impl Change {
     pub fn new(old: Reading, new: Value) -> Self {
-        Self { old, new, found: None }
+        Self {
+            old,
+            new,
+            found: None,
+        }
     }
 
     pub fn point(&self) -> &Arc<Point> {
@@ -64,11 +68,17 @@ pub struct Step {
 
 impl Step {
     pub(super) fn new(requests: Vec<Request>, changes: Vec<Change>) -> Self {
-        Self { requests, changes, waits: false, progress: Progress::NotSent }
+        Self {
+            requests,
+            changes,
+            waits: false,
+            progress: Progress::NotSent,
+        }
     }
 
     fn is_unsettled(&self) -> bool {
-        matches!(self.progress, Progress::InDoubt | Progress::Acknowledged) && !self.changes.is_empty()
+        matches!(self.progress, Progress::InDoubt | Progress::Acknowledged)
+            && !self.changes.is_empty()
     }
 }
 
@@ -83,13 +93,19 @@ pub struct Plan {
 
 impl Plan {
     pub fn may_have_written(&self) -> bool {
-        self.steps.iter().any(|step| !matches!(step.progress, Progress::NotSent | Progress::Rejected))
+        self.steps
+            .iter()
+            .any(|step| !matches!(step.progress, Progress::NotSent | Progress::Rejected))
     }
 }
 
 impl Device {
     /// Refuses a write for which the manual sets a condition that isn't met.
-    pub(super) async fn check_conditions(&mut self, bus: &mut Bus, scope: Scope) -> Result<(), DeviceError> {
+    pub(super) async fn check_conditions(
+        &mut self,
+        bus: &mut Bus,
+        scope: Scope,
+    ) -> Result<(), DeviceError> {
         match self.unmet_conditions(bus, scope, true).await?.first() {
             Some((state, advice)) => Err(DeviceError::Refused(format!(
                 "the {} would not take this write: {state}.\n{advice}",
@@ -107,15 +123,21 @@ impl Device {
     ) -> Result<Vec<(String, String)>, BusError> {
         let model = self.model.clone();
         let conditions = || {
-            model
-                .conditions
-                .iter()
-                .filter(|condition| condition.scopes.contains(&scope) && condition.refuse == refusing)
+            model.conditions.iter().filter(|condition| {
+                condition.scopes.contains(&scope) && condition.refuse == refusing
+            })
         };
-        let points: Vec<_> = conditions().flat_map(|condition| condition.needs.points(&model)).collect();
+        let points: Vec<_> = conditions()
+            .flat_map(|condition| condition.needs.points(&model))
+            .collect();
         let image = self.image(bus, &points).await?;
         Ok(conditions()
-            .filter_map(|condition| Some((condition.needs.unmet(&model, &image)?, condition.advice.clone())))
+            .filter_map(|condition| {
+                Some((
+                    condition.needs.unmet(&model, &image)?,
+                    condition.advice.clone(),
+                ))
+            })
             .collect())
     }
 
@@ -125,7 +147,9 @@ impl Device {
                 "the controller's identity was not checked, which is a bug in kmb. Please report it.".to_owned(),
             ));
         }
-        let Err(mut error) = self.run_steps(bus, plan).await else { return Ok(()) };
+        let Err(mut error) = self.run_steps(bus, plan).await else {
+            return Ok(());
+        };
         let is_answering = !matches!(&error, DeviceError::Bus(error) if error.code().is_none());
         let mut advice = String::new();
         if is_answering {
@@ -133,8 +157,14 @@ impl Device {
                 // The failure stands whatever this finds. It only settles the earlier steps.
                 let _ = self.confirm(bus, plan).await;
             }
-            let unmet = self.unmet_conditions(bus, plan.scope, false).await.unwrap_or_default();
-            advice = unmet.iter().map(|(state, advice)| format!("\nNote that {state}. {advice}")).collect();
+            let unmet = self
+                .unmet_conditions(bus, plan.scope, false)
+                .await
+                .unwrap_or_default();
+            advice = unmet
+                .iter()
+                .map(|(state, advice)| format!("\nNote that {state}. {advice}"))
+                .collect();
         }
         if plan.may_have_written() {
             let preface = if matches!(error, DeviceError::Unconfirmed(_)) {
@@ -142,7 +172,9 @@ impl Device {
             } else {
                 "the write is incomplete or unconfirmed: "
             };
-            return Err(DeviceError::Unconfirmed(format!("{preface}{error}{advice}")));
+            return Err(DeviceError::Unconfirmed(format!(
+                "{preface}{error}{advice}"
+            )));
         }
         if let DeviceError::Bus(BusError::Exception { remedy, .. }) = &mut error {
             remedy.push_str(&advice);
@@ -163,7 +195,12 @@ impl Device {
         self.confirm(bus, plan).await
     }
 
-    async fn send(&mut self, bus: &mut Bus, step: &mut Step, scope: Scope) -> Result<(), DeviceError> {
+    async fn send(
+        &mut self,
+        bus: &mut Bus,
+        step: &mut Step,
+        scope: Scope,
+    ) -> Result<(), DeviceError> {
         for (index, request) in step.requests.iter().enumerate() {
             step.progress = Progress::InDoubt;
             let is_last = index + 1 == step.requests.len();
@@ -171,7 +208,11 @@ impl Device {
                 Ok(_) => {}
                 Err(error) if was_not_carried_out(&error) => {
                     if index == 0 {
-                        step.progress = if error.code().is_some() { Progress::Rejected } else { Progress::NotSent };
+                        step.progress = if error.code().is_some() {
+                            Progress::Rejected
+                        } else {
+                            Progress::NotSent
+                        };
                     }
                     return Err(error.into());
                 }
@@ -193,7 +234,10 @@ impl Device {
 
     /// Whether the registers hold what a request wrote.
     async fn holds(&mut self, bus: &mut Bus, request: &Request) -> Result<bool, BusError> {
-        match request.written().filter(|(span, _)| span.table() == Table::Hr) {
+        match request
+            .written()
+            .filter(|(span, _)| span.table() == Table::Hr)
+        {
             Some((span, words)) => Ok(self.call(bus, &Request::Read(span)).await?.words == words),
             None => Ok(false),
         }
@@ -203,9 +247,16 @@ impl Device {
     async fn confirm(&mut self, bus: &mut Bus, plan: &mut Plan) -> Result<(), DeviceError> {
         let deadline = Instant::now() + SETTLE_TIME;
         loop {
-            let mut open: Vec<_> = plan.steps.iter_mut().filter(|step| step.is_unsettled()).collect();
-            let points: Vec<_> =
-                open.iter().flat_map(|step| &step.changes).map(|change| change.point().clone()).collect();
+            let mut open: Vec<_> = plan
+                .steps
+                .iter_mut()
+                .filter(|step| step.is_unsettled())
+                .collect();
+            let points: Vec<_> = open
+                .iter()
+                .flat_map(|step| &step.changes)
+                .map(|change| change.point().clone())
+                .collect();
             match self.image(bus, &points).await {
                 Ok(image) => open.iter_mut().for_each(|step| compare(step, &image)),
                 Err(error) if matches!(error, BusError::Link(_)) || Instant::now() >= deadline => {
@@ -227,7 +278,9 @@ impl Device {
 fn was_not_carried_out(error: &BusError) -> bool {
     matches!(error, BusError::ReadOnly)
         || error.fault() == Some(Fault::LineBusy)
-        || error.code().is_some_and(|code| !code.leaves_write_in_doubt())
+        || error
+            .code()
+            .is_some_and(|code| !code.leaves_write_in_doubt())
 }
 
 fn compare(step: &mut Step, image: &Image) {
@@ -240,12 +293,26 @@ fn compare(step: &mut Step, image: &Image) {
 }
 
 fn not_confirmed(open: &[&mut Step]) -> DeviceError {
-    let wrong =
-        open.iter().flat_map(|step| &step.changes).filter(|change| !change.is_confirmed()).take(3).map(|change| {
-            let found = change.found.as_ref().map_or("unread".to_owned(), Reading::show);
-            format!("{} is {found}, not {}", change.point().name, change.point().format.show(&change.new))
+    let wrong = open
+        .iter()
+        .flat_map(|step| &step.changes)
+        .filter(|change| !change.is_confirmed())
+        .take(3)
+        .map(|change| {
+            let found = change
+                .found
+                .as_ref()
+                .map_or("unread".to_owned(), Reading::show);
+            format!(
+                "{} is {found}, not {}",
+                change.point().name,
+                change.point().format.show(&change.new)
+            )
         });
-    let how = if open.iter().all(|step| step.progress == Progress::Acknowledged) {
+    let how = if open
+        .iter()
+        .all(|step| step.progress == Progress::Acknowledged)
+    {
         "was acknowledged"
     } else {
         "got no valid reply and was not repeated"

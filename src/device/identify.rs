@@ -28,13 +28,23 @@ impl Sighting {
             Some(model) if model.has_product(product) => vec![model.clone()],
             _ => catalogue::by_product(product),
         };
-        Self { identity: Some(identity), candidates, ..Self::default() }
+        Self {
+            identity: Some(identity),
+            candidates,
+            ..Self::default()
+        }
     }
 
     /// Whether it is known to be something else. A name that we don't know contradicts nothing.
     pub fn contradicts(&self, model: &Model) -> bool {
-        let is_other = !self.candidates.is_empty() && self.candidates.iter().all(|candidate| candidate.id != model.id);
-        is_other || self.lacks_expected || (self.identity.is_some() && !model.fingerprint.is_empty())
+        let is_other = !self.candidates.is_empty()
+            && self
+                .candidates
+                .iter()
+                .all(|candidate| candidate.id != model.id);
+        is_other
+            || self.lacks_expected
+            || (self.identity.is_some() && !model.fingerprint.is_empty())
     }
 
     pub fn describe(&self) -> String {
@@ -56,15 +66,22 @@ impl Sighting {
         };
         match &self.identity {
             _ if !self.candidates.is_empty() => {
-                format!("Use {}, or check --slave.", options(&mut self.candidates.iter().cloned()))
+                format!(
+                    "Use {}, or check --slave.",
+                    options(&mut self.candidates.iter().cloned())
+                )
             }
             None if self.lacks_expected => {
                 "Check --slave, and leave --model out to let `kmb info` identify it.".to_owned()
             }
             Some(identity) => {
-                let hint =
-                    did_you_mean(identity.product.as_deref().unwrap_or_default(), catalogue::ids_with_products());
-                format!("Name the nearest of `kmb models` with --model, or give your own map with --map.{hint}")
+                let hint = did_you_mean(
+                    identity.product.as_deref().unwrap_or_default(),
+                    catalogue::ids_with_products(),
+                );
+                format!(
+                    "Name the nearest of `kmb models` with --model, or give your own map with --map.{hint}"
+                )
             }
             None => format!(
                 "For a SmartGen whose clock is not set, use {}. For another make, use --map FILE or `kmb raw`.",
@@ -83,19 +100,29 @@ enum Answer {
 }
 
 async fn ask(bus: &mut Bus, slave: Slave, retries: u8) -> Result<Answer, BusError> {
-    let patience = Patience { retries, ..bus.options.patience };
+    let patience = Patience {
+        retries,
+        ..bus.options.patience
+    };
     let mut result = bus.call_with(slave, &Request::Identify, patience).await;
     for _ in 0..bus.options.patience.retries {
-        if result.as_ref().is_ok_and(|reply| Identity::is_cut_short(&reply.pdu)) {
+        if result
+            .as_ref()
+            .is_ok_and(|reply| Identity::is_cut_short(&reply.pdu))
+        {
             result = bus.call_with(slave, &Request::Identify, patience).await;
         }
     }
     match result {
-        Ok(reply) => Ok(Identity::parse(&reply.pdu)
-            .map_or_else(|| Answer::NotKutai(Some(readable_part(&reply.pdu))), Answer::Kutai)),
+        Ok(reply) => Ok(Identity::parse(&reply.pdu).map_or_else(
+            || Answer::NotKutai(Some(readable_part(&reply.pdu))),
+            Answer::Kutai,
+        )),
         Err(error) if error.is_unanswered() => Ok(Answer::Nothing(error)),
         Err(error)
-            if error.code().is_some_and(|code| code < Exception::CONTROLLER_LINK_DOWN && code != Exception::BUSY) =>
+            if error.code().is_some_and(|code| {
+                code < Exception::CONTROLLER_LINK_DOWN && code != Exception::BUSY
+            }) =>
         {
             Ok(Answer::NotKutai(None))
         }
@@ -104,7 +131,11 @@ async fn ask(bus: &mut Bus, slave: Slave, retries: u8) -> Result<Answer, BusErro
 }
 
 fn readable_part(pdu: &[u8]) -> String {
-    let runs = pdu.get(2..).unwrap_or_default().split(|byte| !(b' '..=b'~').contains(byte)).filter(|run| run.len() > 2);
+    let runs = pdu
+        .get(2..)
+        .unwrap_or_default()
+        .split(|byte| !(b' '..=b'~').contains(byte))
+        .filter(|run| run.len() > 2);
     join(runs.map(String::from_utf8_lossy), " ")
 }
 
@@ -123,14 +154,19 @@ pub async fn look(
     let first = lines.first().copied().unwrap_or(bus.line());
     bus.set_line(first)?;
     let mut answer = match ask(bus, slave, if expects_name { retries } else { 0 }).await {
-        Err(error) if matches!(error.code(), Some(Exception::NOT_READY | Exception::BUSY)) && !expects_name => {
+        Err(error)
+            if matches!(error.code(), Some(Exception::NOT_READY | Exception::BUSY))
+                && !expects_name =>
+        {
             ask(bus, slave, retries).await?
         }
         other => other?,
     };
     if let Answer::Nothing(silence) = &answer {
         match find_line(bus, slave, lines, if expects_name { 0 } else { retries }).await {
-            Err(error) if expects_name && error.is_unanswered() && lines.len() == 1 => return Err(silence.clone()),
+            Err(error) if expects_name && error.is_unanswered() && lines.len() == 1 => {
+                return Err(silence.clone());
+            }
             result => result?,
         }
         if bus.line() != first {
@@ -139,17 +175,25 @@ pub async fn look(
     }
     let mut sighting = match &answer {
         Answer::Kutai(identity) => return Ok(Sighting::of(identity.clone(), expected)),
-        Answer::NotKutai(text) => Sighting { foreign: text.clone(), ..by_fingerprint(bus, slave, expected).await? },
+        Answer::NotKutai(text) => Sighting {
+            foreign: text.clone(),
+            ..by_fingerprint(bus, slave, expected).await?
+        },
         Answer::Nothing(_) => by_fingerprint(bus, slave, expected).await?,
     };
-    if matches!(answer, Answer::Nothing(_)) && sighting.candidates.is_empty() && !expects_name && retries > 0 {
+    if matches!(answer, Answer::Nothing(_))
+        && sighting.candidates.is_empty()
+        && !expects_name
+        && retries > 0
+    {
         answer = ask(bus, slave, retries - 1).await?;
     }
     match answer {
         Answer::Kutai(identity) => sighting = Sighting::of(identity, expected),
         // Something did answer function 17, so it can't be taken for a device without it.
         Answer::Nothing(error)
-            if sighting.candidates.is_empty() && error.fault().is_some_and(|fault| !fault.is_silence()) =>
+            if sighting.candidates.is_empty()
+                && error.fault().is_some_and(|fault| !fault.is_silence()) =>
         {
             return Err(error);
         }
@@ -159,7 +203,12 @@ pub async fn look(
 }
 
 /// Leaves the bus at the first of the line settings on which the slave answers.
-pub async fn find_line(bus: &mut Bus, slave: Slave, lines: &[Line], retries: u8) -> Result<(), BusError> {
+pub async fn find_line(
+    bus: &mut Bus,
+    slave: Slave,
+    lines: &[Line],
+    retries: u8,
+) -> Result<(), BusError> {
     let mut tries: Vec<(Line, Vec<Fault>)> = lines.iter().map(|&line| (line, Vec::new())).collect();
     let timeout = bus.options.patience.timeout;
     for _ in 0..=retries {
@@ -173,11 +222,24 @@ pub async fn find_line(bus: &mut Bus, slave: Slave, lines: &[Line], retries: u8)
         }
     }
     // A setting that brought bytes says more than those that brought none.
-    let worst = tries.iter().flat_map(|(_, faults)| faults.iter().copied()).max();
+    let worst = tries
+        .iter()
+        .flat_map(|(_, faults)| faults.iter().copied())
+        .max();
     tries.retain(|(_, faults)| faults.iter().copied().max() == worst);
-    let lines = tries.iter().map(|(line, _)| *line).filter(|_| bus.port().has_line_settings()).collect();
+    let lines = tries
+        .iter()
+        .map(|(line, _)| *line)
+        .filter(|_| bus.port().has_line_settings())
+        .collect();
     let faults = tries.into_iter().flat_map(|(_, faults)| faults).collect();
-    Err(BusError::NoReply { slave, faults, timeout, lines, other_framing: bus.port().other_framing() })
+    Err(BusError::NoReply {
+        slave,
+        faults,
+        timeout,
+        lines,
+        other_framing: bus.port().other_framing(),
+    })
 }
 
 /// How well a device's registers fit a model's fingerprint.
@@ -189,14 +251,25 @@ enum Fit {
     Wholly,
 }
 
-async fn by_fingerprint(bus: &mut Bus, slave: Slave, expected: Option<&Arc<Model>>) -> Result<Sighting, BusError> {
+async fn by_fingerprint(
+    bus: &mut Bus,
+    slave: Slave,
+    expected: Option<&Arc<Model>>,
+) -> Result<Sighting, BusError> {
     let mut sighting = Sighting::default();
     let is_missing = |error: &BusError| error.code() == Some(Exception::ILLEGAL_ADDRESS);
     let own_fit = match expected {
         // A user's map that has no identity to check: a chance likeness must not contradict it.
-        Some(model) if model.fingerprint.is_empty() && model.products.is_empty() => return Ok(sighting),
+        Some(model) if model.fingerprint.is_empty() && model.products.is_empty() => {
+            return Ok(sighting);
+        }
         Some(model) if !model.fingerprint.is_empty() => match fit(bus, slave, model).await {
-            Ok(Fit::Wholly) => return Ok(Sighting { candidates: vec![model.clone()], ..sighting }),
+            Ok(Fit::Wholly) => {
+                return Ok(Sighting {
+                    candidates: vec![model.clone()],
+                    ..sighting
+                });
+            }
             Err(error) if is_missing(&error) => {
                 sighting.lacks_expected = true;
                 None
@@ -205,7 +278,9 @@ async fn by_fingerprint(bus: &mut Bus, slave: Slave, expected: Option<&Arc<Model
         },
         _ => None,
     };
-    for model in catalogue::fingerprinted().filter(|model| expected.is_none_or(|own| own.id != model.id)) {
+    for model in
+        catalogue::fingerprinted().filter(|model| expected.is_none_or(|own| own.id != model.id))
+    {
         match fit(bus, slave, &model).await {
             Ok(fit) if fit > own_fit.unwrap_or(Fit::Partly) => sighting.candidates.push(model),
             Err(error @ BusError::Link(_)) => return Err(error),
@@ -221,12 +296,20 @@ async fn fit(bus: &mut Bus, slave: Slave, model: &Arc<Model>) -> Result<Fit, Bus
     let device = Device::named(slave, model.clone());
     let mut image = Image::default();
     for block in plan::blocks(model, &model.fingerprint) {
-        image.put(block.span, &device.call(bus, &Request::Read(block.span)).await?.words);
+        image.put(
+            block.span,
+            &device.call(bus, &Request::Read(block.span)).await?.words,
+        );
     }
     let fit_of = |point: &Arc<Point>| match point.read(&image).value() {
         Some(value) if point.limits.check(value, &point.format).is_ok() => Fit::Wholly,
         _ if point.is_under("clock") => Fit::Partly,
         _ => Fit::No,
     };
-    Ok(model.fingerprint.iter().map(fit_of).min().unwrap_or(Fit::No))
+    Ok(model
+        .fingerprint
+        .iter()
+        .map(fit_of)
+        .min()
+        .unwrap_or(Fit::No))
 }

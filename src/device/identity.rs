@@ -22,7 +22,18 @@ pub struct Identity {
 
 impl Identity {
     pub fn parse(pdu: &[u8]) -> Option<Self> {
-        let [IDENTIFY, _, MARKER, indicator, type_high, type_low, number_high, number_low, strings @ ..] = pdu else {
+        let [
+            IDENTIFY,
+            _,
+            MARKER,
+            indicator,
+            type_high,
+            type_low,
+            number_high,
+            number_low,
+            strings @ ..,
+        ] = pdu
+        else {
             return None;
         };
         // A name without its end could be the start of another: GC4K-E is not GC4K.
@@ -55,8 +66,19 @@ impl Identity {
 
     /// The reply that [`Self::parse`] reads, for the simulator.
     pub fn to_pdu(&self) -> Vec<u8> {
-        let mut data = vec![MARKER, if self.running == Some(false) { 0x00 } else { 0xFF }];
-        data.extend([self.device_type, self.device_number].into_iter().flat_map(u16::to_be_bytes));
+        let mut data = vec![
+            MARKER,
+            if self.running == Some(false) {
+                0x00
+            } else {
+                0xFF
+            },
+        ];
+        data.extend(
+            [self.device_type, self.device_number]
+                .into_iter()
+                .flat_map(u16::to_be_bytes),
+        );
         for text in [
             &self.manufacturer,
             &self.product,
@@ -65,7 +87,13 @@ impl Identity {
             &self.module_serial_number,
             &self.module_firmware,
         ] {
-            data.extend(text.as_deref().unwrap_or("*****").bytes().take(32).chain([0]));
+            data.extend(
+                text.as_deref()
+                    .unwrap_or("*****")
+                    .bytes()
+                    .take(32)
+                    .chain([0]),
+            );
         }
         [vec![IDENTIFY, data.len() as u8], data].concat()
     }

@@ -65,16 +65,33 @@ pub struct Device {
 impl Device {
     /// Takes the user's word, and sends nothing.
     pub fn named(slave: Slave, model: Arc<Model>) -> Self {
-        Self { slave, model, basis: Basis::Named, identity: None, refused: HashMap::new(), is_authorized: false }
+        Self {
+            slave,
+            model,
+            basis: Basis::Named,
+            identity: None,
+            refused: HashMap::new(),
+            is_authorized: false,
+        }
     }
 
     /// Finds out what is at an address, at the first of the line settings that works.
-    pub async fn identify(bus: &mut Bus, slave: Slave, lines: &[Line]) -> Result<Self, DeviceError> {
+    pub async fn identify(
+        bus: &mut Bus,
+        slave: Slave,
+        lines: &[Line],
+    ) -> Result<Self, DeviceError> {
         Self::from_sighting(slave, identify::look(bus, slave, lines, None).await?)
     }
 
     pub fn from_sighting(slave: Slave, sighting: Sighting) -> Result<Self, DeviceError> {
-        let ids = || sighting.candidates.iter().map(|model| model.id.clone()).collect();
+        let ids = || {
+            sighting
+                .candidates
+                .iter()
+                .map(|model| model.id.clone())
+                .collect()
+        };
         let (model, basis) = match (&sighting.candidates[..], &sighting.identity) {
             ([only], Some(_)) => (only.clone(), Basis::ProductName),
             ([only], None) => (only.clone(), Basis::Fingerprint),
@@ -89,7 +106,10 @@ impl Device {
                 }
             },
         };
-        let mut device = Self { basis, ..Self::named(slave, model) };
+        let mut device = Self {
+            basis,
+            ..Self::named(slave, model)
+        };
         device.learn(sighting.identity);
         Ok(device)
     }
@@ -132,7 +152,12 @@ impl Device {
     }
 
     /// The identity check before any write. The same coil starts one model and stops another.
-    pub async fn authorize(&mut self, bus: &mut Bus, scope: Scope, force: bool) -> Result<(), DeviceError> {
+    pub async fn authorize(
+        &mut self,
+        bus: &mut Bus,
+        scope: Scope,
+        force: bool,
+    ) -> Result<(), DeviceError> {
         let (slave, id) = (self.slave, self.model.id.clone());
         let refusal = match self.basis.clone() {
             Basis::Fingerprint => Some(format!(
@@ -144,13 +169,17 @@ impl Device {
                 join(ids, " or ")
             )),
             Basis::Named if !force => match self.verify(bus).await {
-                Ok(sighting) if self.identity.is_none() && !self.model.products.is_empty() => Some(format!(
-                    "slave {slave} did not identify itself as a Kutai controller: {}.\nOn another make, the {}'s addresses mean other things. Check --slave and --model; --force writes all the same.",
-                    sighting.describe(),
-                    self.model.name
-                )),
+                Ok(sighting) if self.identity.is_none() && !self.model.products.is_empty() => {
+                    Some(format!(
+                        "slave {slave} did not identify itself as a Kutai controller: {}.\nOn another make, the {}'s addresses mean other things. Check --slave and --model; --force writes all the same.",
+                        sighting.describe(),
+                        self.model.name
+                    ))
+                }
                 Ok(_) => None,
-                Err(DeviceError::Refused(reason)) => Some(format!("{reason} --force writes all the same.")),
+                Err(DeviceError::Refused(reason)) => {
+                    Some(format!("{reason} --force writes all the same."))
+                }
                 Err(error) => return Err(error),
             },
             _ => None,
@@ -163,7 +192,9 @@ impl Device {
     async fn call(&self, bus: &mut Bus, request: &Request) -> Result<Reply, BusError> {
         bus.silence = self.model.protocol.silence.to_f64().unwrap_or(bus.silence);
         let mut result = bus.call(self.slave, request).await;
-        if let Err(BusError::Exception { exception, remedy, .. }) = &mut result
+        if let Err(BusError::Exception {
+            exception, remedy, ..
+        }) = &mut result
             && let Some(own) = self.model.remedies.get(exception)
         {
             remedy.clone_from(own);

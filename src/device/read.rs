@@ -33,7 +33,9 @@ impl Snapshot {
     }
 
     pub fn get(&self, name: &str) -> Option<&Reading> {
-        self.readings.iter().find(|reading| reading.point.name == name)
+        self.readings
+            .iter()
+            .find(|reading| reading.point.name == name)
     }
 
     pub fn shown(&self) -> impl Iterator<Item = &Reading> {
@@ -41,19 +43,27 @@ impl Snapshot {
     }
 
     pub fn has_any_value(&self) -> bool {
-        self.readings.iter().any(|reading| reading.state != State::Unread)
+        self.readings
+            .iter()
+            .any(|reading| reading.state != State::Unread)
     }
 
     /// The gravest first.
     pub fn active_alarms(&self) -> Vec<&Reading> {
-        let mut active: Vec<_> = self.readings.iter().filter(|reading| reading.is_active_alarm()).collect();
+        let mut active: Vec<_> = self
+            .readings
+            .iter()
+            .filter(|reading| reading.is_active_alarm())
+            .collect();
         active.sort_by_key(|reading| reading.point.level);
         active
     }
 
     /// Whether "no alarms" can't be said, since some were not read.
     pub fn has_unread_alarms(&self) -> bool {
-        self.readings.iter().any(|reading| reading.point.level.is_some() && reading.state == State::Unread)
+        self.readings
+            .iter()
+            .any(|reading| reading.point.level.is_some() && reading.state == State::Unread)
     }
 }
 
@@ -64,22 +74,50 @@ impl Device {
     }
 
     /// Like [`Self::read`], but gives up once `silent_blocks` requests in a row go unanswered.
-    pub async fn read_unless_silent(&mut self, bus: &mut Bus, points: &[Arc<Point>], silent_blocks: usize) -> Snapshot {
+    pub async fn read_unless_silent(
+        &mut self,
+        bus: &mut Bus,
+        points: &[Arc<Point>],
+        silent_blocks: usize,
+    ) -> Snapshot {
         let mut points = points.to_vec();
         let mut failure = None;
         if points.iter().any(|point| point.variant.is_some()) {
             failure = self.settle_variants(bus).await.err();
-            points = points.into_iter().map(|point| self.model.point(&point.name).cloned().unwrap_or(point)).collect();
+            points = points
+                .into_iter()
+                .map(|point| self.model.point(&point.name).cloned().unwrap_or(point))
+                .collect();
         }
         // A value whose scale is still open is no reading.
-        let certain: Vec<_> = points.iter().filter(|point| point.variant.is_none()).cloned().collect();
+        let certain: Vec<_> = points
+            .iter()
+            .filter(|point| point.variant.is_none())
+            .cloned()
+            .collect();
         let (image, error) = self.fetch(bus, &certain, silent_blocks).await;
-        let read =
-            |point: &Arc<Point>| if point.variant.is_none() { point.read(&image) } else { Reading::unread(point) };
+        let read = |point: &Arc<Point>| {
+            if point.variant.is_none() {
+                point.read(&image)
+            } else {
+                Reading::unread(point)
+            }
+        };
         let readings: Vec<_> = points.iter().map(read).collect();
-        let is_whole = readings.iter().all(|reading| reading.state != State::Unread);
-        let failure = error.map(DeviceError::from).or(failure).filter(|_| !is_whole);
-        Snapshot { slave: self.slave, model: self.model.clone(), time: ZonedDateTime::now(), readings, failure }
+        let is_whole = readings
+            .iter()
+            .all(|reading| reading.state != State::Unread);
+        let failure = error
+            .map(DeviceError::from)
+            .or(failure)
+            .filter(|_| !is_whole);
+        Snapshot {
+            slave: self.slave,
+            model: self.model.clone(),
+            time: ZonedDateTime::now(),
+            readings,
+            failure,
+        }
     }
 
     /// The registers of all the points, or an error.
@@ -90,7 +128,12 @@ impl Device {
         }
     }
 
-    async fn fetch(&mut self, bus: &mut Bus, points: &[Arc<Point>], silent_blocks: usize) -> (Image, Option<BusError>) {
+    async fn fetch(
+        &mut self,
+        bus: &mut Bus,
+        points: &[Arc<Point>],
+        silent_blocks: usize,
+    ) -> (Image, Option<BusError>) {
         let mut pending = plan::blocks(&self.model, points);
         pending.reverse();
         let (mut image, mut failure, mut silent) = (Image::default(), None, 0);
@@ -118,7 +161,8 @@ impl Device {
             if let BusError::Link(_) = error {
                 return (image, Some(error));
             }
-            let is_hopeless = silent >= silent_blocks || error.code().is_some_and(Exception::is_module_alone);
+            let is_hopeless =
+                silent >= silent_blocks || error.code().is_some_and(Exception::is_module_alone);
             failure.get_or_insert(error);
             if is_hopeless {
                 break;

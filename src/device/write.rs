@@ -26,10 +26,19 @@ struct Unit {
 
 impl Device {
     /// Reads the present state and plans the writes. The values are already checked one by one.
-    pub async fn plan_write(&mut self, bus: &mut Bus, values: &[(Arc<Point>, Encoded)]) -> Result<Plan, DeviceError> {
+    pub async fn plan_write(
+        &mut self,
+        bus: &mut Bus,
+        values: &[(Arc<Point>, Encoded)],
+    ) -> Result<Plan, DeviceError> {
         let model = self.model.clone();
-        let is_touched = |point: &Arc<Point>| values.iter().any(|(own, _)| own.span.overlaps(point.span));
-        let rules: Vec<_> = model.rules.iter().filter(|rule| rule.involved().any(is_touched)).collect();
+        let is_touched =
+            |point: &Arc<Point>| values.iter().any(|(own, _)| own.span.overlaps(point.span));
+        let rules: Vec<_> = model
+            .rules
+            .iter()
+            .filter(|rule| rule.involved().any(is_touched))
+            .collect();
         let points: Vec<_> = values
             .iter()
             .map(|(point, _)| point)
@@ -45,7 +54,12 @@ impl Device {
     }
 }
 
-fn plan(model: &Model, rules: &[&Rule], before: &Image, values: &[(Arc<Point>, Encoded)]) -> Result<Plan, Invalid> {
+fn plan(
+    model: &Model,
+    rules: &[&Rule],
+    before: &Image,
+    values: &[(Arc<Point>, Encoded)],
+) -> Result<Plan, Invalid> {
     let mut after = before.clone();
     let (mut changes, mut unchanged) = (Vec::new(), Vec::new());
     for (point, value) in values {
@@ -59,13 +73,28 @@ fn plan(model: &Model, rules: &[&Rule], before: &Image, values: &[(Arc<Point>, E
         }
     }
     for trigger in model.points.iter().filter(|point| point.zero_on_write) {
-        if let Some(words) = after.get(trigger.span).filter(|words| Some(words) != before.get(trigger.span).as_ref()) {
-            after.put(trigger.span, &words.iter().map(|word| word & !trigger.format.mask()).collect::<Vec<_>>());
+        if let Some(words) = after
+            .get(trigger.span)
+            .filter(|words| Some(words) != before.get(trigger.span).as_ref())
+        {
+            after.put(
+                trigger.span,
+                &words
+                    .iter()
+                    .map(|word| word & !trigger.format.mask())
+                    .collect::<Vec<_>>(),
+            );
         }
     }
-    rules.iter().try_for_each(|rule| rule.check(before, &after))?;
+    rules
+        .iter()
+        .try_for_each(|rule| rule.check(before, &after))?;
     let steps = in_safe_order(model, rules, units(changes, rules, before), before, &after)?;
-    Ok(Plan { scope: Scope::Settings, steps, unchanged })
+    Ok(Plan {
+        scope: Scope::Settings,
+        steps,
+        unchanged,
+    })
 }
 
 /// Groups the changes that share a register, or that a rule wants in one frame.
@@ -78,10 +107,17 @@ fn units(changes: Vec<Change>, rules: &[&Rule], known: &Image) -> Vec<Unit> {
     let mut units: Vec<Unit> = Vec::new();
     for change in changes {
         let own = change.point().span;
-        let span = frames.iter().copied().find(|frame| frame.contains(own)).unwrap_or(own);
+        let span = frames
+            .iter()
+            .copied()
+            .find(|frame| frame.contains(own))
+            .unwrap_or(own);
         match units.iter_mut().find(|unit| unit.span == span) {
             Some(unit) => unit.changes.push(change),
-            None => units.push(Unit { span, changes: vec![change] }),
+            None => units.push(Unit {
+                span,
+                changes: vec![change],
+            }),
         }
     }
     units
@@ -103,16 +139,28 @@ fn in_safe_order(
             next
         };
         // The first that keeps every rule on the way. Where none does, the end state has been judged.
-        let index =
-            units.iter().position(|unit| rules.iter().all(|rule| rule.check(&now, &with(unit)).is_ok())).unwrap_or(0);
+        let index = units
+            .iter()
+            .position(|unit| {
+                rules
+                    .iter()
+                    .all(|rule| rule.check(&now, &with(unit)).is_ok())
+            })
+            .unwrap_or(0);
         let unit = units.remove(index);
         now = with(&unit);
         let turn = turn_of(&unit);
-        let is_tied = rules.iter().flat_map(|rule| rule.involved()).any(|point| point.span.overlaps(unit.span));
+        let is_tied = rules
+            .iter()
+            .flat_map(|rule| rule.involved())
+            .any(|point| point.span.overlaps(unit.span));
         let waits = is_tied || (turn == Turn::SwitchesProtectionOff && last_turn != Some(turn));
         steps.push(Step {
             waits,
-            ..Step::new(requests(model, unit.span, now.get(unit.span).unwrap_or_default())?, unit.changes)
+            ..Step::new(
+                requests(model, unit.span, now.get(unit.span).unwrap_or_default())?,
+                unit.changes,
+            )
         });
         last_turn = Some(turn);
     }
@@ -120,14 +168,27 @@ fn in_safe_order(
 }
 
 fn turn_of(unit: &Unit) -> Turn {
-    let turns = unit.changes.iter().filter(|change| change.point().is_under("protect")).map(|change| {
-        match (change.old.value().is_some_and(|old| protects(&change.old, old)), protects(&change.old, &change.new)) {
-            (false, true) => Turn::SwitchesProtectionOn,
-            (true, false) => Turn::SwitchesProtectionOff,
-            _ => Turn::Neutral,
-        }
-    });
-    turns.filter(|&turn| turn != Turn::Neutral).max().unwrap_or(Turn::Neutral)
+    let turns = unit
+        .changes
+        .iter()
+        .filter(|change| change.point().is_under("protect"))
+        .map(|change| {
+            match (
+                change
+                    .old
+                    .value()
+                    .is_some_and(|old| protects(&change.old, old)),
+                protects(&change.old, &change.new),
+            ) {
+                (false, true) => Turn::SwitchesProtectionOn,
+                (true, false) => Turn::SwitchesProtectionOff,
+                _ => Turn::Neutral,
+            }
+        });
+    turns
+        .filter(|&turn| turn != Turn::Neutral)
+        .max()
+        .unwrap_or(Turn::Neutral)
 }
 
 fn protects(reading: &Reading, value: &Value) -> bool {
@@ -140,19 +201,30 @@ fn protects(reading: &Reading, value: &Value) -> bool {
 }
 
 /// The frames that set a span, with the functions that the model has.
-pub(super) fn requests(model: &Model, span: Span, words: Vec<u16>) -> Result<Vec<Request>, Invalid> {
+pub(super) fn requests(
+    model: &Model,
+    span: Span,
+    words: Vec<u16>,
+) -> Result<Vec<Request>, Invalid> {
     let singly = || span.addresses().zip(words.iter().copied());
     let has_single = model.supports(function::WRITE_REGISTER);
     if span.table() == Table::Do {
-        Ok(singly().map(|(address, bit)| Request::WriteCoil(address, bit != 0)).collect())
+        Ok(singly()
+            .map(|(address, bit)| Request::WriteCoil(address, bit != 0))
+            .collect())
     } else if model.supports(function::WRITE_REGISTERS)
         && span.count() <= model.protocol.max_write
         && (span.count() > 1 || !has_single)
     {
         Ok(vec![Request::WriteMany(span, words)])
     } else if has_single {
-        Ok(singly().map(|(address, word)| Request::WriteRegister(address, word)).collect())
+        Ok(singly()
+            .map(|(address, word)| Request::WriteRegister(address, word))
+            .collect())
     } else {
-        Err(invalid!("{span} is longer than the {} takes in one write. Check max_write in its map.", model.name))
+        Err(invalid!(
+            "{span} is longer than the {} takes in one write. Check max_write in its map.",
+            model.name
+        ))
     }
 }

@@ -32,7 +32,15 @@ pub struct Explained {
 
 impl Explained {
     fn new(bytes: Vec<u8>, role: Role, meaning: String) -> Self {
-        Self { bytes, role, meaning, right_crc: None, words: Vec::new(), span: None, readings: Vec::new() }
+        Self {
+            bytes,
+            role,
+            meaning,
+            right_crc: None,
+            words: Vec::new(),
+            span: None,
+            readings: Vec::new(),
+        }
     }
 }
 
@@ -45,17 +53,27 @@ pub struct Decoder {
 
 impl Decoder {
     pub fn new(model: Option<Arc<Model>>) -> Self {
-        Self { splitter: Splitter::default(), model, identified: BTreeMap::new() }
+        Self {
+            splitter: Splitter::default(),
+            model,
+            identified: BTreeMap::new(),
+        }
     }
 
     pub fn push(&mut self, bytes: &[u8]) -> Vec<Explained> {
         let pieces = self.splitter.push(bytes);
-        pieces.into_iter().flat_map(|piece| self.explain(piece)).collect()
+        pieces
+            .into_iter()
+            .flat_map(|piece| self.explain(piece))
+            .collect()
     }
 
     pub fn flush(&mut self) -> Vec<Explained> {
         let pieces = self.splitter.flush();
-        pieces.into_iter().flat_map(|piece| self.explain(piece)).collect()
+        pieces
+            .into_iter()
+            .flat_map(|piece| self.explain(piece))
+            .collect()
     }
 
     pub fn is_idle(&self) -> bool {
@@ -95,17 +113,29 @@ impl Decoder {
         let slave = Slave(piece.bytes()[0]);
         let (mut explained, values) = match piece {
             Piece::Damaged(bytes) => return damaged(&bytes),
-            Piece::Request(bytes, request) => {
-                (Explained::new(bytes, Role::Request, request.to_string()), request.written())
-            }
+            Piece::Request(bytes, request) => (
+                Explained::new(bytes, Role::Request, request.to_string()),
+                request.written(),
+            ),
             Piece::Reply(bytes, request) => self.reply(bytes, request.as_ref()),
         };
-        let who = if slave == Slave::BROADCAST { "broadcast".to_owned() } else { format!("slave {slave}") };
+        let who = if slave == Slave::BROADCAST {
+            "broadcast".to_owned()
+        } else {
+            format!("slave {slave}")
+        };
         explained.meaning = format!("{who}: {}", explained.meaning);
         if let Some((span, words)) = values {
             let model = self.identified.get(&slave).unwrap_or(&self.model);
-            explained.readings = model.as_ref().map(|model| readings(model, span, &words)).unwrap_or_default();
-            if explained.readings.iter().any(|reading| reading.point.variant.is_some()) {
+            explained.readings = model
+                .as_ref()
+                .map(|model| readings(model, span, &words))
+                .unwrap_or_default();
+            if explained
+                .readings
+                .iter()
+                .any(|reading| reading.point.variant.is_some())
+            {
                 explained.meaning.push_str(
                     " (unread: the scale depends on the Device Number, and no function 17 reply has been seen)",
                 );
@@ -115,21 +145,37 @@ impl Decoder {
         vec![explained]
     }
 
-    fn reply(&mut self, bytes: Vec<u8>, request: Option<&Request>) -> (Explained, Option<(Span, Vec<u16>)>) {
+    fn reply(
+        &mut self,
+        bytes: Vec<u8>,
+        request: Option<&Request>,
+    ) -> (Explained, Option<(Span, Vec<u16>)>) {
         let (slave, pdu) = (Slave(bytes[0]), frame::pdu(&bytes).to_vec());
         let mut explained = Explained::new(bytes, Role::Reply, String::new());
         let mut values = None;
         explained.meaning = match (&pdu[..], request, Identity::parse(&pdu)) {
             ([code @ function::EXCEPTION_FLAG..=0xFF, exception], ..) => {
-                format!("{} to function {:02}", Exception(*exception), code & !function::EXCEPTION_FLAG)
+                format!(
+                    "{} to function {:02}",
+                    Exception(*exception),
+                    code & !function::EXCEPTION_FLAG
+                )
             }
             (_, _, Some(identity)) => {
                 self.learn(slave, &identity);
-                let parts =
-                    [("", identity.product), ("serial ", identity.serial_number), ("firmware ", identity.firmware)];
+                let parts = [
+                    ("", identity.product),
+                    ("serial ", identity.serial_number),
+                    ("firmware ", identity.firmware),
+                ];
                 format!(
                     "identity: {}",
-                    join(parts.into_iter().filter_map(|(what, text)| Some(format!("{what}{}", text?))), ", ")
+                    join(
+                        parts
+                            .into_iter()
+                            .filter_map(|(what, text)| Some(format!("{what}{}", text?))),
+                        ", "
+                    )
                 )
             }
             ([_, _, data @ ..], Some(request @ Request::Read(span)), _) => {
@@ -141,9 +187,14 @@ impl Decoder {
             (_, Some(request), _) => request.describe_reply(&pdu),
             ([code @ 1..=4, _, data @ ..], None, _) => {
                 explained.words = frame::unpack(data, *code <= 2);
-                format!("reply to function {code:02}; without its request the addresses are unknown")
+                format!(
+                    "reply to function {code:02}; without its request the addresses are unknown"
+                )
             }
-            (other, ..) => format!("reply to function {:02}, whose request was not seen", other.first().unwrap_or(&0)),
+            (other, ..) => format!(
+                "reply to function {:02}, whose request was not seen",
+                other.first().unwrap_or(&0)
+            ),
         };
         (explained, values)
     }
@@ -153,22 +204,38 @@ impl Decoder {
         let product = identity.product.as_deref().unwrap_or_default();
         let known = catalogue::by_product(product);
         let model = match (&self.model, &known[..]) {
-            (Some(named), _) if named.has_product(product) || (known.is_empty() && named.fingerprint.is_empty()) => {
+            (Some(named), _)
+                if named.has_product(product)
+                    || (known.is_empty() && named.fingerprint.is_empty()) =>
+            {
                 Some(named.clone())
             }
             (_, [only]) => Some(only.clone()),
             (_, several) => catalogue::stand_in(several),
         };
-        self.identified.insert(slave, model.map(|model| model.for_device_number(identity.device_number)));
+        self.identified.insert(
+            slave,
+            model.map(|model| model.for_device_number(identity.device_number)),
+        );
     }
 }
 
 fn readings(model: &Model, span: Span, words: &[u16]) -> Vec<Reading> {
     let mut image = Image::default();
     image.put(span, words);
-    let inside = model.points.iter().chain(&model.unnamed_alarms).filter(|point| span.contains(point.span));
+    let inside = model
+        .points
+        .iter()
+        .chain(&model.unnamed_alarms)
+        .filter(|point| span.contains(point.span));
     inside
-        .map(|point| if point.variant.is_some() { Reading::unread(point) } else { point.read(&image) })
+        .map(|point| {
+            if point.variant.is_some() {
+                Reading::unread(point)
+            } else {
+                point.read(&image)
+            }
+        })
         .filter(Reading::is_shown)
         .collect()
 }
@@ -179,9 +246,18 @@ fn damaged(mut bytes: &[u8]) -> Vec<Explained> {
     while !bytes.is_empty() {
         let lengths: Vec<usize> = [frame::request_length(bytes), frame::reply_length(bytes)]
             .into_iter()
-            .filter_map(|length| if let Length::Known(length) = length { Some(length) } else { None })
+            .filter_map(|length| {
+                if let Length::Known(length) = length {
+                    Some(length)
+                } else {
+                    None
+                }
+            })
             .collect();
-        let swapped = lengths.iter().copied().find(|&length| bytes.get(..length).is_some_and(has_swapped_crc));
+        let swapped = lengths
+            .iter()
+            .copied()
+            .find(|&length| bytes.get(..length).is_some_and(has_swapped_crc));
         let (first, rest) = bytes.split_at(swapped.unwrap_or(bytes.len()));
         explained.push(one_damaged(first, &lengths));
         bytes = rest;
@@ -190,32 +266,62 @@ fn damaged(mut bytes: &[u8]) -> Vec<Explained> {
 }
 
 fn has_swapped_crc(bytes: &[u8]) -> bool {
-    bytes.split_last_chunk().is_some_and(|(body, &[first, second])| frame::crc(body) == [second, first])
+    bytes
+        .split_last_chunk()
+        .is_some_and(|(body, &[first, second])| frame::crc(body) == [second, first])
 }
 
 fn one_damaged(bytes: &[u8], lengths: &[usize]) -> Explained {
-    let invalid =
-        |meaning, right_crc| Explained { right_crc, ..Explained::new(bytes.to_vec(), Role::Invalid, meaning) };
+    let invalid = |meaning, right_crc| Explained {
+        right_crc,
+        ..Explained::new(bytes.to_vec(), Role::Invalid, meaning)
+    };
     let (body, sent) = bytes.split_at(bytes.len().saturating_sub(2));
     let right = frame::crc(body);
     if frame::is_intact(bytes) && lengths.is_empty() {
         Explained::new(
             bytes.to_vec(),
             Role::Request,
-            format!("slave {}: function {:02}, which kmb does not decode; the CRC is right", bytes[0], bytes[1]),
+            format!(
+                "slave {}: function {:02}, which kmb does not decode; the CRC is right",
+                bytes[0], bytes[1]
+            ),
         )
     } else if lengths.contains(&(bytes.len() + 2)) && !lengths.contains(&bytes.len()) {
         let missing = frame::crc(bytes);
-        invalid(format!("incomplete frame: the CRC is missing, and would be {}", frame::hex(&missing)), Some(missing))
+        invalid(
+            format!(
+                "incomplete frame: the CRC is missing, and would be {}",
+                frame::hex(&missing)
+            ),
+            Some(missing),
+        )
     } else if bytes.len() < frame::MIN_LEN || bytes.len() > frame::MAX_LEN {
-        invalid(format!("{}, which no frame has", counted(bytes.len(), "stray byte")), None)
+        invalid(
+            format!("{}, which no frame has", counted(bytes.len(), "stray byte")),
+            None,
+        )
     } else if !lengths.is_empty() && !lengths.contains(&bytes.len()) {
         let fitting = join(lengths, " or ");
-        invalid(format!("wrong length: {} bytes, where its function code calls for {fitting}", bytes.len()), None)
-    } else {
-        let swapped = if has_swapped_crc(bytes) { ". Its two bytes are swapped: the low byte goes first" } else { "" };
         invalid(
-            format!("bad CRC: it is {} and should be {}{swapped}", frame::hex(sent), frame::hex(&right)),
+            format!(
+                "wrong length: {} bytes, where its function code calls for {fitting}",
+                bytes.len()
+            ),
+            None,
+        )
+    } else {
+        let swapped = if has_swapped_crc(bytes) {
+            ". Its two bytes are swapped: the low byte goes first"
+        } else {
+            ""
+        };
+        invalid(
+            format!(
+                "bad CRC: it is {} and should be {}{swapped}",
+                frame::hex(sent),
+                frame::hex(&right)
+            ),
             Some(right),
         )
     }

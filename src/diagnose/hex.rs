@@ -4,7 +4,9 @@ use crate::input::FileError;
 use crate::input::words::printable;
 
 /// Words that label a frame in a log, and are not part of it.
-const LABELS: [&str; 10] = ["tx", "rx", "send", "sent", "recv", "received", "request", "reply", "response", "->"];
+const LABELS: [&str; 10] = [
+    "tx", "rx", "send", "sent", "recv", "received", "request", "reply", "response", "->",
+];
 
 /// The bytes of each line that has any.
 ///
@@ -15,10 +17,15 @@ pub fn parse(name: &str, text: &str) -> Result<Vec<Vec<u8>>, FileError> {
         matches!(bytes, [b'[', a, b, b']', ..] | [b'<', a, b, b'>', ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit())
             && !line.contains("]:")
     };
-    let is_traced =
-        |line: &str| line.split_whitespace().nth(1).is_some_and(|word| matches!(&*word.to_lowercase(), "tx" | "rx"));
+    let is_traced = |line: &str| {
+        line.split_whitespace()
+            .nth(1)
+            .is_some_and(|word| matches!(&*word.to_lowercase(), "tx" | "rx"))
+    };
     // A whole pasted log has the program's other output between the frames.
-    let is_log = text.lines().any(|line| is_bracketed(line) || is_traced(line));
+    let is_log = text
+        .lines()
+        .any(|line| is_bracketed(line) || is_traced(line));
     let mut frames = Vec::new();
     for (index, line) in text.lines().enumerate() {
         // The trace has already explained an echo, and it would pass for a reply.
@@ -44,20 +51,34 @@ pub fn parse(name: &str, text: &str) -> Result<Vec<Vec<u8>>, FileError> {
 fn bytes_of(line: &str) -> Result<Vec<u8>, String> {
     let line = line.to_lowercase().replace("\\x", " 0x");
     let words: Vec<_> = line.split_whitespace().collect();
-    let start =
-        words.iter().take(4).position(|word| LABELS.contains(&word.trim_end_matches(':'))).map_or(0, |label| label + 1);
+    let start = words
+        .iter()
+        .take(4)
+        .position(|word| LABELS.contains(&word.trim_end_matches(':')))
+        .map_or(0, |label| label + 1);
     let is_separator = |c: char| ",;:-[]<>{}()\"'，\u{200b}".contains(c);
     let mut bytes = Vec::new();
-    for token in words[start..].iter().flat_map(|word| word.split(is_separator)).filter(|token| !token.is_empty()) {
+    for token in words[start..]
+        .iter()
+        .flat_map(|word| word.split(is_separator))
+        .filter(|token| !token.is_empty())
+    {
         let digits = token.strip_suffix('h').unwrap_or(token).replace("0x", "");
         let shown: String = printable(token).chars().take(24).collect();
         if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
-            return Err(format!("'{shown}' is not hex. Give bytes such as 01 03 or 0x01,0x03."));
+            return Err(format!(
+                "'{shown}' is not hex. Give bytes such as 01 03 or 0x01,0x03."
+            ));
         } else if digits.len() % 2 == 1 && digits.len() > 1 {
-            return Err(format!("'{shown}' has an odd number of hex digits. Each byte takes two."));
+            return Err(format!(
+                "'{shown}' has an odd number of hex digits. Each byte takes two."
+            ));
         }
         bytes.extend(
-            digits.as_bytes().chunks(2).filter_map(|pair| u8::from_str_radix(std::str::from_utf8(pair).ok()?, 16).ok()),
+            digits
+                .as_bytes()
+                .chunks(2)
+                .filter_map(|pair| u8::from_str_radix(std::str::from_utf8(pair).ok()?, 16).ok()),
         );
     }
     Ok(bytes)

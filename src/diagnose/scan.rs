@@ -77,7 +77,11 @@ impl<'a> Pass<'a> {
         timeout: Option<Duration>,
         report: &'a mut dyn FnMut(Event) -> bool,
     ) -> Result<(), LinkError> {
-        let window = timeout.unwrap_or(if bus.port().has_line_settings() { WINDOW } else { GATEWAY_WINDOW });
+        let window = timeout.unwrap_or(if bus.port().has_line_settings() {
+            WINDOW
+        } else {
+            GATEWAY_WINDOW
+        });
         bus.take_overheard();
         let mut pass = Self {
             bus,
@@ -138,8 +142,15 @@ impl<'a> Pass<'a> {
     }
 
     async fn examine(&mut self, slave: Slave) -> Result<(), LinkError> {
-        let (line, response_time, usual) = (self.bus.line(), self.bus.response_time(), self.bus.options.patience);
-        self.bus.options.patience = Patience { timeout: self.window.max(response_time * 2 + 3 * MARGIN), retries: 1 };
+        let (line, response_time, usual) = (
+            self.bus.line(),
+            self.bus.response_time(),
+            self.bus.options.patience,
+        );
+        self.bus.options.patience = Patience {
+            timeout: self.window.max(response_time * 2 + 3 * MARGIN),
+            retries: 1,
+        };
         let sighting = identify::look(self.bus, slave, &[line], None).await;
         let firmware = self.firmware(slave, sighting.as_ref().ok()).await;
         self.bus.options.patience = usual;
@@ -152,7 +163,13 @@ impl<'a> Pass<'a> {
             }
             sighting => {
                 let line = self.bus.known_line();
-                self.tell(Event::Found(Box::new(Found { slave, line, response_time, firmware, sighting })));
+                self.tell(Event::Found(Box::new(Found {
+                    slave,
+                    line,
+                    response_time,
+                    firmware,
+                    sighting,
+                })));
             }
         }
         Ok(())
@@ -164,7 +181,10 @@ impl<'a> Pass<'a> {
             return sighting?.identity.as_ref()?.firmware.clone();
         };
         let point = model.point("info.software_version")?;
-        let image = Device::named(slave, model.clone()).image(self.bus, std::slice::from_ref(point)).await.ok()?;
+        let image = Device::named(slave, model.clone())
+            .image(self.bus, std::slice::from_ref(point))
+            .await
+            .ok()?;
         point.read(&image).value().map(ToString::to_string)
     }
 
@@ -175,15 +195,30 @@ impl<'a> Pass<'a> {
             self.vain_searches = MOST_VAIN_SEARCHES;
             return Ok(false);
         }
-        for slave in overheard.unasked.into_iter().filter(|slave| self.settled.contains(slave)).collect::<Vec<_>>() {
+        for slave in overheard
+            .unasked
+            .into_iter()
+            .filter(|slave| self.settled.contains(slave))
+            .collect::<Vec<_>>()
+        {
             self.tell(Event::Garbled(slave));
         }
-        for slave in overheard.slaves.into_iter().filter(|slave| self.addresses.contains(slave)) {
+        for slave in overheard
+            .slaves
+            .into_iter()
+            .filter(|slave| self.addresses.contains(slave))
+        {
             if !self.settled.contains(&slave) {
-                let waited =
-                    self.probed.iter().find(|probe| probe.0 == slave).map_or(SLOWEST, |probe| probe.1.elapsed());
+                let waited = self
+                    .probed
+                    .iter()
+                    .find(|probe| probe.0 == slave)
+                    .map_or(SLOWEST, |probe| probe.1.elapsed());
                 for _ in 0..2 {
-                    if self.probe(slave, self.window.max(waited + 2 * MARGIN)).await? {
+                    if self
+                        .probe(slave, self.window.max(waited + 2 * MARGIN))
+                        .await?
+                    {
                         self.examine(slave).await?;
                         break;
                     }
@@ -199,7 +234,11 @@ impl<'a> Pass<'a> {
             return Ok(());
         }
         self.unexplained = 1;
-        let reach = (SLOWEST.as_millis() / (self.window + self.bus.line().time_of(8)).as_millis().max(1)) as usize + 2;
+        let reach = (SLOWEST.as_millis()
+            / (self.window + self.bus.line().time_of(8))
+                .as_millis()
+                .max(1)) as usize
+            + 2;
         let recent: Vec<_> = self.probed.iter().rev().take(reach).copied().collect();
         let settled_before = self.settled.len();
         for (slave, probed_at) in recent {
@@ -210,11 +249,15 @@ impl<'a> Pass<'a> {
                 self.waiting.push(slave);
                 continue;
             }
-            let window = self.window.max(heard_at.duration_since(probed_at).min(SLOWEST) + MARGIN);
+            let window = self
+                .window
+                .max(heard_at.duration_since(probed_at).min(SLOWEST) + MARGIN);
             match self.ask_again(slave, window).await? {
                 Answer::Silent => continue,
                 // A prompt device was only a victim of the collision.
-                Answer::Present if self.bus.response_time() < self.window => self.examine(slave).await?,
+                Answer::Present if self.bus.response_time() < self.window => {
+                    self.examine(slave).await?
+                }
                 Answer::Present => {
                     self.unexplained -= 1;
                     self.examine(slave).await?;

@@ -34,7 +34,10 @@ impl Place {
     }
 
     fn at(&self, offset: usize) -> Self {
-        Self { source: self.source.clone(), offset }
+        Self {
+            source: self.source.clone(),
+            offset,
+        }
     }
 }
 
@@ -60,8 +63,14 @@ pub fn open(path: &Path) -> Result<Node, FileError> {
 }
 
 pub fn parse(name: &str, text: String) -> Result<Node, FileError> {
-    let source = Arc::new(Source { name: name.to_owned(), text });
-    let start = Place { source: source.clone(), offset: 0 };
+    let source = Arc::new(Source {
+        name: name.to_owned(),
+        text,
+    });
+    let start = Place {
+        source: source.clone(),
+        offset: 0,
+    };
     let parsed = DeTable::parse(&source.text);
     let recased;
     let table = match parsed {
@@ -72,7 +81,11 @@ pub fn parse(name: &str, text: String) -> Result<Node, FileError> {
         }
     };
     let data = convert(&DeValue::Table(table.into_inner()), "", &start)?;
-    Ok(Node { key: "the file".to_owned(), place: start, data })
+    Ok(Node {
+        key: "the file".to_owned(),
+        place: start,
+        data,
+    })
 }
 
 /// Lowers `TRUE`, `False` and `0X` outside strings, which TOML would refuse. Offsets stay the same.
@@ -95,22 +108,36 @@ fn with_plain_booleans(text: &str) -> String {
 }
 
 fn syntax_error(start: &Place, error: &toml::de::Error) -> FileError {
-    let mut found = start.at(error.span().map_or(0, |span| span.start)).error("");
-    let line = start.source.text.lines().nth(found.line.unwrap_or(1) - 1).unwrap_or_default();
+    let mut found = start
+        .at(error.span().map_or(0, |span| span.start))
+        .error("");
+    let line = start
+        .source
+        .text
+        .lines()
+        .nth(found.line.unwrap_or(1) - 1)
+        .unwrap_or_default();
     let code = &line[..encoding::comment_start(line.as_bytes())];
-    let has_comma_in_number =
-        code.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
+    let has_comma_in_number = code
+        .as_bytes()
+        .windows(3)
+        .any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
     found.cause = if code.contains(['“', '”', '‘', '’', '„']) {
         "smart quotes. Type plain \" quotes instead.".to_owned()
     } else if code.contains(['\u{a0}', '\u{3000}', '\u{200b}']) {
         "a no-break or other unusual space. Type a plain space instead.".to_owned()
     } else if has_comma_in_number {
-        "a comma in a number. Use a point for decimals (1.5) and nothing between thousands (1500).".to_owned()
+        "a comma in a number. Use a point for decimals (1.5) and nothing between thousands (1500)."
+            .to_owned()
     } else if code.contains('\\') && error.message().contains("escape") {
         "a backslash in \"double quotes\". Put a Windows path in 'single quotes'.".to_owned()
     } else {
         let shown: String = code.trim().chars().take(60).collect();
-        format!("not valid TOML ({}): {}", error.message().trim(), printable(&shown))
+        format!(
+            "not valid TOML ({}): {}",
+            error.message().trim(),
+            printable(&shown)
+        )
     };
     found
 }
@@ -119,21 +146,30 @@ fn convert(value: &DeValue<'_>, key: &str, place: &Place) -> Result<Data, FileEr
     let unusable = || place.error(format!("{key} is too large or too fine a number"));
     let node = |key: String, offset: usize, value: &DeValue<'_>| {
         let place = place.at(offset);
-        Ok(Node { data: convert(value, &key, &place)?, key, place })
+        Ok(Node {
+            data: convert(value, &key, &place)?,
+            key,
+            place,
+        })
     };
     Ok(match value {
         DeValue::String(text) => Data::Text(text.to_string()),
         DeValue::Boolean(flag) => Data::Bool(*flag),
         DeValue::Datetime(time) => Data::Text(time.to_string()),
-        DeValue::Integer(number) => {
-            Data::Number(i64::from_str_radix(number.as_str(), number.radix()).map_err(|_| unusable())?.into())
-        }
+        DeValue::Integer(number) => Data::Number(
+            i64::from_str_radix(number.as_str(), number.radix())
+                .map_err(|_| unusable())?
+                .into(),
+        ),
         DeValue::Float(number) => {
-            let exact = Decimal::from_str_exact(number.as_str()).or_else(|_| Decimal::from_scientific(number.as_str()));
+            let exact = Decimal::from_str_exact(number.as_str())
+                .or_else(|_| Decimal::from_scientific(number.as_str()));
             Data::Number(exact.map_err(|_| unusable())?)
         }
         DeValue::Array(items) => {
-            let items = items.iter().map(|item| node(key.to_owned(), item.span().start, item.get_ref()));
+            let items = items
+                .iter()
+                .map(|item| node(key.to_owned(), item.span().start, item.get_ref()));
             Data::List(items.collect::<Result<_, FileError>>()?)
         }
         DeValue::Table(table) => {
@@ -176,14 +212,20 @@ impl Node {
 
     /// Refuses a table with any other key, so that a slip is never a silent default.
     pub fn only(&self, keys: &[&str]) -> Result<&Self, FileError> {
-        let Some(unknown) = self.entries()?.iter().find(|entry| !keys.contains(&entry.key.as_str())) else {
+        let Some(unknown) = self
+            .entries()?
+            .iter()
+            .find(|entry| !keys.contains(&entry.key.as_str()))
+        else {
             return Ok(self);
         };
         let mut hint = did_you_mean(&unknown.key, keys.iter().copied());
         if hint.is_empty() {
             hint = format!(" The keys here are: {}.", join(keys, ", "));
         }
-        Err(unknown.place.error(format!("unknown key '{}'.{hint}", unknown.key)))
+        Err(unknown
+            .place
+            .error(format!("unknown key '{}'.{hint}", unknown.key)))
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {
@@ -191,7 +233,8 @@ impl Node {
     }
 
     pub fn require(&self, key: &str) -> Result<&Node, FileError> {
-        self.get(key).ok_or_else(|| self.error(format!("needs the key '{key}'")))
+        self.get(key)
+            .ok_or_else(|| self.error(format!("needs the key '{key}'")))
     }
 
     /// Converts an entry, if it is there.
@@ -209,7 +252,11 @@ impl Node {
         key: &str,
         convert: impl FnMut(&'a Node) -> Result<T, FileError>,
     ) -> Result<Vec<T>, FileError> {
-        self.get(key).map_or(&[][..], Node::items).iter().map(convert).collect()
+        self.get(key)
+            .map_or(&[][..], Node::items)
+            .iter()
+            .map(convert)
+            .collect()
     }
 
     /// A list's items. One value counts as a list of one.
@@ -231,14 +278,18 @@ impl Node {
 
     /// Moves an entry out.
     pub fn take(&mut self, key: &str) -> Option<Node> {
-        let Data::Table(entries) = &mut self.data else { return None };
+        let Data::Table(entries) = &mut self.data else {
+            return None;
+        };
         Some(entries.remove(entries.iter().position(|entry| entry.key == key)?))
     }
 
     /// A table's entries under their dotted names, whether or not the names were quoted.
     pub fn flattened(self, is_leaf: &impl Fn(&Node) -> bool) -> Result<Vec<Node>, FileError> {
         self.entries()?;
-        let Data::Table(entries) = self.data else { return Ok(Vec::new()) };
+        let Data::Table(entries) = self.data else {
+            return Ok(Vec::new());
+        };
         let is_nested = |entry: &Node| entry.is_table() && !is_leaf(entry);
         if !entries.iter().any(is_nested) {
             return Ok(entries);
@@ -247,12 +298,10 @@ impl Node {
         for entry in entries {
             if is_nested(&entry) {
                 let prefix = entry.key.clone();
-                leaves.extend(
-                    entry
-                        .flattened(is_leaf)?
-                        .into_iter()
-                        .map(|leaf| Node { key: format!("{prefix}.{}", leaf.key), ..leaf }),
-                );
+                leaves.extend(entry.flattened(is_leaf)?.into_iter().map(|leaf| Node {
+                    key: format!("{prefix}.{}", leaf.key),
+                    ..leaf
+                }));
             } else {
                 leaves.push(entry);
             }
@@ -288,7 +337,10 @@ impl Node {
     }
 
     /// Reads a single value with a command-line parser.
-    pub fn parse_with<T>(&self, parse: impl FnOnce(&str) -> Result<T, Invalid>) -> Result<T, FileError> {
+    pub fn parse_with<T>(
+        &self,
+        parse: impl FnOnce(&str) -> Result<T, Invalid>,
+    ) -> Result<T, FileError> {
         parse(&self.typed()?).map_err(|error| self.place.error(format!("{}: {error}", self.key)))
     }
 
@@ -306,14 +358,24 @@ impl Node {
             Data::Text(text) if text.contains(',') => {
                 Err(self.error("has a comma in a number. Use a point for decimals, as in 0.1."))
             }
-            Data::Text(text) => Decimal::from_str_exact(text.trim()).map_err(|_| self.error("must be a number")),
+            Data::Text(text) => {
+                Decimal::from_str_exact(text.trim()).map_err(|_| self.error("must be a number"))
+            }
             _ => Err(self.error("must be a number")),
         }
     }
 
-    pub fn integer<T: TryFrom<i64> + Into<i64> + Copy>(&self, min: T, max: T) -> Result<T, FileError> {
+    pub fn integer<T: TryFrom<i64> + Into<i64> + Copy>(
+        &self,
+        min: T,
+        max: T,
+    ) -> Result<T, FileError> {
         let (min, max) = (min.into(), max.into());
-        let whole = self.decimal().ok().filter(Decimal::is_integer).and_then(|number| number.to_i64());
+        let whole = self
+            .decimal()
+            .ok()
+            .filter(Decimal::is_integer)
+            .and_then(|number| number.to_i64());
         whole
             .filter(|number| (min..=max).contains(number))
             .and_then(|number| T::try_from(number).ok())
@@ -321,20 +383,27 @@ impl Node {
     }
 
     /// Two values in rising order, as `[low, high]`.
-    pub fn pair<T: PartialOrd>(&self, convert: impl Fn(&Node) -> Result<T, FileError>) -> Result<(T, T), FileError> {
+    pub fn pair<T: PartialOrd>(
+        &self,
+        convert: impl Fn(&Node) -> Result<T, FileError>,
+    ) -> Result<(T, T), FileError> {
         let [low, high] = self.items() else {
             return Err(self.error("must be two numbers, as in [0, 14]"));
         };
         let pair = (convert(low)?, convert(high)?);
-        if pair.0 > pair.1 { Err(self.error("must give the lower number first")) } else { Ok(pair) }
+        if pair.0 > pair.1 {
+            Err(self.error("must give the lower number first"))
+        } else {
+            Ok(pair)
+        }
     }
 
     /// Checks the file's `format` key against the newest version that this release reads.
     pub fn check_format(&self, newest: u32) -> Result<(), FileError> {
         match self.get("format") {
-            Some(node) if node.integer(1, u32::MAX)? > newest => {
-                Err(node.error(format!("is newer than this kmb reads (up to {newest}). Upgrade kmb.")))
-            }
+            Some(node) if node.integer(1, u32::MAX)? > newest => Err(node.error(format!(
+                "is newer than this kmb reads (up to {newest}). Upgrade kmb."
+            ))),
             _ => Ok(()),
         }
     }
@@ -368,8 +437,18 @@ mod tests {
     #[test]
     fn decimals_are_exact_and_unknown_keys_refused() {
         let root = parse("f", "scale = 0.00390625\nunti = 1".to_owned()).unwrap();
-        assert_eq!(root.require("scale").unwrap().decimal().unwrap().to_string(), "0.00390625");
+        assert_eq!(
+            root.require("scale")
+                .unwrap()
+                .decimal()
+                .unwrap()
+                .to_string(),
+            "0.00390625"
+        );
         let error = root.only(&["scale", "unit"]).unwrap_err();
-        assert_eq!(error.to_string(), "f, line 2: unknown key 'unti'. Did you mean unit?");
+        assert_eq!(
+            error.to_string(),
+            "f, line 2: unknown key 'unti'. Did you mean unit?"
+        );
     }
 }

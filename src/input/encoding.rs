@@ -19,7 +19,10 @@ pub fn read_file(path: &Path) -> Result<String, FileError> {
 
 pub fn read_text(name: &str, reader: impl Read) -> Result<String, FileError> {
     let mut bytes = Vec::new();
-    reader.take(SIZE_LIMIT + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+    reader
+        .take(SIZE_LIMIT + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(name, &error))?;
     if bytes.len() as u64 > SIZE_LIMIT {
         let cause = "larger than the limit of 1 MiB. Check that it is the right file.";
         return Err(FileError::new(name, None, cause));
@@ -28,7 +31,11 @@ pub fn read_text(name: &str, reader: impl Read) -> Result<String, FileError> {
 }
 
 fn unreadable(name: &str, error: &io::Error) -> FileError {
-    FileError::new(name, None, format!("cannot be read: {error}. Check the path."))
+    FileError::new(
+        name,
+        None,
+        format!("cannot be read: {error}. Check the path."),
+    )
 }
 
 /// Decodes UTF-8 or UTF-16, with `\n` line ends and no trailing spaces.
@@ -42,14 +49,31 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, FileError> {
     let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => text.into_owned(),
         None if encoding == UTF_8 => without_legacy_comments(name, body)?,
-        None => return Err(FileError::new(name, None, "damaged UTF-16. Save it again as UTF-8.")),
+        None => {
+            return Err(FileError::new(
+                name,
+                None,
+                "damaged UTF-16. Save it again as UTF-8.",
+            ));
+        }
     };
     // DOS tools end a file with Ctrl-Z.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').replace("\r\n", "\n");
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}')
+        .replace("\r\n", "\n");
     if text.contains('\0') {
-        return Err(FileError::new(name, None, "not a text file in UTF-8 or UTF-16. Save it as UTF-8."));
+        return Err(FileError::new(
+            name,
+            None,
+            "not a text file in UTF-8 or UTF-16. Save it as UTF-8.",
+        ));
     }
-    Ok(text.split(['\n', '\r']).map(str::trim_end).collect::<Vec<_>>().join("\n"))
+    Ok(text
+        .split(['\n', '\r'])
+        .map(str::trim_end)
+        .collect::<Vec<_>>()
+        .join("\n"))
 }
 
 /// A legacy code page can't be told from the bytes, so only comments may be in one.
@@ -108,9 +132,16 @@ mod tests {
 
     #[test]
     fn a_legacy_code_page_passes_only_in_comments() {
-        assert_eq!(decode("f", b"a = \"#\" # \xB5\xE7\xD1\xB9").unwrap(), "a = \"#\"\n");
+        assert_eq!(
+            decode("f", b"a = \"#\" # \xB5\xE7\xD1\xB9").unwrap(),
+            "a = \"#\"\n"
+        );
         let error = decode("f", b"a = 1\nb = \"\xB0C\"\n").unwrap_err();
-        assert!(error.to_string().starts_with("f, line 2: text in a legacy code page"));
+        assert!(
+            error
+                .to_string()
+                .starts_with("f, line 2: text in a legacy code page")
+        );
     }
 
     #[test]

@@ -16,7 +16,11 @@ pub struct FileError {
 
 impl FileError {
     pub fn new(file: &str, line: Option<usize>, cause: impl Into<String>) -> Self {
-        Self { file: file.to_owned(), line, cause: cause.into() }
+        Self {
+            file: file.to_owned(),
+            line,
+            cause: cause.into(),
+        }
     }
 }
 

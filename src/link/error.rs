@@ -11,7 +11,9 @@ pub enum LinkError {
     NoAdapter { choices: String },
     #[error("there are several USB serial adapters: {choices}.\nChoose one with --port.")]
     SeveralAdapters { choices: String },
-    #[error("port {port} does not exist.\nCheck that the adapter is plugged in; `kmb ports` lists the ports.")]
+    #[error(
+        "port {port} does not exist.\nCheck that the adapter is plugged in; `kmb ports` lists the ports."
+    )]
     Missing { port: String },
     #[error("port {port} is busy: another program has it open (waited {}).\nClose that program, or wait longer with --wait.", show_duration(*waited))]
     Busy { port: String, waited: Duration },
@@ -21,7 +23,9 @@ pub enum LinkError {
         "cannot use {port} as a serial port: {cause}.\nCheck the path against `kmb ports`, and that the adapter supports these line settings."
     )]
     Unusable { port: String, cause: String },
-    #[error("port {port} was lost: the adapter seems to be unplugged.\nCheck its USB cable, then try again.")]
+    #[error(
+        "port {port} was lost: the adapter seems to be unplugged.\nCheck its USB cable, then try again."
+    )]
     Unplugged { port: String },
     #[error(
         "cannot connect to {port}: {cause}.\nCheck the gateway's address and TCP port, and that it is powered and on this network."

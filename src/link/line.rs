@@ -32,8 +32,13 @@ impl FromStr for Parity {
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
         let all = [Self::None, Self::Even, Self::Odd];
-        let by_letter = all.into_iter().find(|parity| parity.name()[..1].eq_ignore_ascii_case(text.trim()));
-        by_letter.map_or_else(|| words::one_of("a parity", text, &all.map(|parity| (parity.name(), parity))), Ok)
+        let by_letter = all
+            .into_iter()
+            .find(|parity| parity.name()[..1].eq_ignore_ascii_case(text.trim()));
+        by_letter.map_or_else(
+            || words::one_of("a parity", text, &all.map(|parity| (parity.name(), parity))),
+            Ok,
+        )
     }
 }
 
@@ -47,7 +52,11 @@ pub struct Line {
 
 impl Line {
     pub fn plain(baud: u32) -> Self {
-        Self { baud, parity: Parity::None, stop_bits: 1 }
+        Self {
+            baud,
+            parity: Parity::None,
+            stop_bits: 1,
+        }
     }
 
     pub fn parse_baud(text: &str) -> Result<u32, Invalid> {
@@ -56,14 +65,26 @@ impl Line {
 
     /// Every setting in the manuals, likeliest first.
     pub fn all() -> Vec<Self> {
-        let framings = [(Parity::None, 1), (Parity::Even, 1), (Parity::Odd, 1), (Parity::None, 2)];
+        let framings = [
+            (Parity::None, 1),
+            (Parity::Even, 1),
+            (Parity::Odd, 1),
+            (Parity::None, 2),
+        ];
         let mut lines: Vec<_> = framings
             .iter()
-            .flat_map(|&(parity, stop_bits)| BAUD_RATES.map(|baud| Self { baud, parity, stop_bits }))
+            .flat_map(|&(parity, stop_bits)| {
+                BAUD_RATES.map(|baud| Self {
+                    baud,
+                    parity,
+                    stop_bits,
+                })
+            })
             .collect();
         // One change from a factory setting is likelier than two.
         lines.sort_by_key(|line| {
-            u8::from(!BAUD_RATES[..2].contains(&line.baud)) + u8::from(*line != Self::plain(line.baud))
+            u8::from(!BAUD_RATES[..2].contains(&line.baud))
+                + u8::from(*line != Self::plain(line.baud))
         });
         lines
     }
@@ -77,19 +98,38 @@ impl Line {
     /// The silence between frames. Above 19200 baud it is never under 1.75 ms (serial line
     /// specification, section 2.5.1.1).
     pub fn silence(self, characters: f64) -> Duration {
-        self.time_of(1).mul_f64(characters).max(Duration::from_micros(1750))
+        self.time_of(1)
+            .mul_f64(characters)
+            .max(Duration::from_micros(1750))
     }
 
     /// The options that select this line, beyond the defaults.
     pub fn options(self) -> String {
-        let parity =
-            if self.parity == Parity::None { String::new() } else { format!(" --parity {}", self.parity.name()) };
-        format!("--baud {}{parity}{}", self.baud, if self.stop_bits == 2 { " --stop-bits 2" } else { "" })
+        let parity = if self.parity == Parity::None {
+            String::new()
+        } else {
+            format!(" --parity {}", self.parity.name())
+        };
+        format!(
+            "--baud {}{parity}{}",
+            self.baud,
+            if self.stop_bits == 2 {
+                " --stop-bits 2"
+            } else {
+                ""
+            }
+        )
     }
 }
 
 impl fmt::Display for Line {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} 8{}{}", self.baud, self.parity.name()[..1].to_uppercase(), self.stop_bits)
+        write!(
+            f,
+            "{} 8{}{}",
+            self.baud,
+            self.parity.name()[..1].to_uppercase(),
+            self.stop_bits
+        )
     }
 }

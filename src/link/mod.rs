@@ -46,9 +46,9 @@ impl Port {
     /// For a gateway: the advice to try the other framing.
     pub fn other_framing(&self) -> Option<String> {
         match self {
-            Self::RtuOverTcp(host) => {
-                Some(format!("If it is a Modbus TCP gateway and not a plain serial server, use --port tcp://{host}."))
-            }
+            Self::RtuOverTcp(host) => Some(format!(
+                "If it is a Modbus TCP gateway and not a plain serial server, use --port tcp://{host}."
+            )),
             Self::ModbusTcp(host) => Some(format!(
                 "If it is a plain serial server and not a Modbus TCP gateway, use --port rtu+tcp://{host}."
             )),
@@ -92,7 +92,12 @@ fn lock(peer: &Mutex<dyn Peer>) -> MutexGuard<'_, dyn Peer + 'static> {
 
 impl Link {
     /// Opens the port, waiting up to `wait` while another program has it.
-    pub async fn open(port: &Port, line: Line, wait: Duration, turn: Turn) -> Result<Self, LinkError> {
+    pub async fn open(
+        port: &Port,
+        line: Line,
+        wait: Duration,
+        turn: Turn,
+    ) -> Result<Self, LinkError> {
         let stream = match port {
             Port::Serial(path) => Stream::Serial(serial::open(path, line, wait, turn).await?),
             Port::RtuOverTcp(host) | Port::ModbusTcp(host) => {
@@ -100,19 +105,24 @@ impl Link {
                     .await
                     .unwrap_or_else(|_| Err(io::ErrorKind::TimedOut.into()));
                 let stream = connected.and_then(|stream| stream.set_nodelay(true).map(|()| stream));
-                Stream::Tcp(
-                    stream
-                        .map_err(|error| LinkError::Unreachable { port: port.to_string(), cause: error.to_string() })?,
-                )
+                Stream::Tcp(stream.map_err(|error| LinkError::Unreachable {
+                    port: port.to_string(),
+                    cause: error.to_string(),
+                })?)
             }
             Port::Simulated(peer) => Stream::Simulated(peer.clone()),
         };
-        Ok(Self { port: port.clone(), line, stream })
+        Ok(Self {
+            port: port.clone(),
+            line,
+            stream,
+        })
     }
 
     pub fn set_line(&mut self, line: Line) -> Result<(), LinkError> {
         if let Stream::Serial(stream) = &mut self.stream {
-            serial::configure(stream, line).map_err(|error| serial::explain(&self.port.to_string(), &error))?;
+            serial::configure(stream, line)
+                .map_err(|error| serial::explain(&self.port.to_string(), &error))?;
         }
         self.line = line;
         Ok(())
@@ -178,7 +188,12 @@ impl Link {
     fn received(&self, result: io::Result<usize>, buffer: &[u8]) -> Result<Vec<u8>, LinkError> {
         match result {
             Ok(count @ 1..) => Ok(buffer[..count].to_vec()),
-            Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted
+                ) =>
+            {
                 Ok(Vec::new())
             }
             // An unplugged adapter reads as empty for ever.

@@ -30,17 +30,31 @@ impl Turn {
     }
 }
 
-pub async fn open(path: &str, line: Line, wait: Duration, turn: Turn) -> Result<SerialStream, LinkError> {
+pub async fn open(
+    path: &str,
+    line: Line,
+    wait: Duration,
+    turn: Turn,
+) -> Result<SerialStream, LinkError> {
     let deadline = Instant::now() + wait;
-    let builder = tokio_serial::new(path, line.baud).parity(parity(line)).stop_bits(stop_bits(line));
+    let builder = tokio_serial::new(path, line.baud)
+        .parity(parity(line))
+        .stop_bits(stop_bits(line));
     // Some Windows adapters draw their power from DTR.
-    let builder = if cfg!(windows) { builder.dtr_on_open(true) } else { builder };
+    let builder = if cfg!(windows) {
+        builder.dtr_on_open(true)
+    } else {
+        builder
+    };
     loop {
         match SerialStream::open(&builder) {
             Ok(stream) => return Ok(stream),
             Err(error) if !is_busy(path, &error) => return Err(explain(path, &error)),
             Err(_) if Instant::now() >= deadline => {
-                return Err(LinkError::Busy { port: path.to_owned(), waited: wait });
+                return Err(LinkError::Busy {
+                    port: path.to_owned(),
+                    waited: wait,
+                });
             }
             Err(_) => sleep(turn.retry_after()).await,
         }
@@ -62,13 +76,21 @@ fn parity(line: Line) -> tokio_serial::Parity {
 }
 
 fn stop_bits(line: Line) -> StopBits {
-    if line.stop_bits == 2 { StopBits::Two } else { StopBits::One }
+    if line.stop_bits == 2 {
+        StopBits::Two
+    } else {
+        StopBits::One
+    }
 }
 
 /// The serial library says `NoDevice` for a busy port, and on Windows for a missing one too.
 fn is_busy(path: &str, error: &tokio_serial::Error) -> bool {
-    let is_listed =
-        || super::ports::list().iter().any(|port| port.path.eq_ignore_ascii_case(path.trim_start_matches(r"\\.\")));
+    let is_listed = || {
+        super::ports::list().iter().any(|port| {
+            port.path
+                .eq_ignore_ascii_case(path.trim_start_matches(r"\\.\"))
+        })
+    };
     match error.kind() {
         ErrorKind::NoDevice => !cfg!(windows) || is_listed(),
         ErrorKind::Io(io::ErrorKind::PermissionDenied) => cfg!(windows),
@@ -80,12 +102,15 @@ pub fn explain(path: &str, error: &tokio_serial::Error) -> LinkError {
     let port = path.to_owned();
     match error.kind() {
         ErrorKind::NoDevice | ErrorKind::Io(io::ErrorKind::NotFound) => LinkError::Missing { port },
-        ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
-            LinkError::NoPermission { port, advice: permission_advice(path) }
-        }
+        ErrorKind::Io(io::ErrorKind::PermissionDenied) => LinkError::NoPermission {
+            port,
+            advice: permission_advice(path),
+        },
         _ => LinkError::Unusable {
             port,
-            cause: error.description.replace("Not a typewriter", "it is not a terminal device"),
+            cause: error
+                .description
+                .replace("Not a typewriter", "it is not a terminal device"),
         },
     }
 }

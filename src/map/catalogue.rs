@@ -19,7 +19,11 @@ fn load(name: &str) -> Result<Arc<Model>, FileError> {
     if let Some(model) = loaded.get(name) {
         return Ok(model.clone());
     }
-    let model = Arc::new(build::model(&Merged::load(&Origin::BuiltIn(name.to_owned()))?, name, name)?);
+    let model = Arc::new(build::model(
+        &Merged::load(&Origin::BuiltIn(name.to_owned()))?,
+        name,
+        name,
+    )?);
     loaded.insert(name.to_owned(), model.clone());
     Ok(model)
 }
@@ -44,12 +48,25 @@ fn ids_having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = &'static st
     static NAMES: LazyLock<Vec<Names>> = LazyLock::new(|| {
         let names = |id| {
             let root = sources::required(id)?;
-            let list = |key| root.require("model")?.each(key, |name| Ok(squash(&name.text()?)));
-            Ok(Names { id, aliases: list("aliases")?, products: list("products")? })
+            let list = |key| {
+                root.require("model")?
+                    .each(key, |name| Ok(squash(&name.text()?)))
+            };
+            Ok(Names {
+                id,
+                aliases: list("aliases")?,
+                products: list("products")?,
+            })
         };
-        ids().map(names).collect::<Result<_, FileError>>().unwrap_or_else(|error| panic!("{error}"))
+        ids()
+            .map(names)
+            .collect::<Result<_, FileError>>()
+            .unwrap_or_else(|error| panic!("{error}"))
     });
-    NAMES.iter().filter(move |names| test(names)).map(|names| names.id)
+    NAMES
+        .iter()
+        .filter(move |names| test(names))
+        .map(|names| names.id)
 }
 
 fn having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = Arc<Model>> {
@@ -73,7 +90,12 @@ fn by_id(word: &str) -> Option<Arc<Model>> {
 pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
     by_id(word)
         .or_else(|| having(|names| names.aliases.contains(&squash(word))).next())
-        .ok_or_else(|| invalid!("'{word}' is not a known model.{} `kmb models` lists them.", did_you_mean(word, ids())))
+        .ok_or_else(|| {
+            invalid!(
+                "'{word}' is not a known model.{} `kmb models` lists them.",
+                did_you_mean(word, ids())
+            )
+        })
 }
 
 /// The models that answer function 17 with this name.
@@ -87,20 +109,32 @@ pub fn by_product(product: &str) -> Vec<Arc<Model>> {
 /// The map to read by when a name fits all of these.
 pub fn stand_in(candidates: &[Arc<Model>]) -> Option<Arc<Model>> {
     let block = candidates.first()?.stand_in.as_ref()?;
-    candidates.iter().all(|model| model.stand_in.as_ref() == Some(block)).then(|| load(block).ok())?
+    candidates
+        .iter()
+        .all(|model| model.stand_in.as_ref() == Some(block))
+        .then(|| load(block).ok())?
 }
 
 /// The model that a saved file names, which may be a stand-in.
 pub fn saved_as(id: &str) -> Option<Arc<Model>> {
-    find(id)
-        .ok()
-        .or_else(|| all().filter_map(|model| stand_in(&[model])).find(|shared| squash(&shared.id) == squash(id)))
+    find(id).ok().or_else(|| {
+        all()
+            .filter_map(|model| stand_in(&[model]))
+            .find(|shared| squash(&shared.id) == squash(id))
+    })
 }
 
 pub fn open(path: &Path) -> Result<Arc<Model>, FileError> {
     let merged = Merged::load(&Origin::File(path.to_owned()))?;
-    let stem = path.file_stem().map(|stem| crate::input::words::printable(&stem.to_string_lossy().to_lowercase()));
-    build::model(&merged, &path.display().to_string(), &stem.unwrap_or_default()).map(Arc::new)
+    let stem = path
+        .file_stem()
+        .map(|stem| crate::input::words::printable(&stem.to_string_lossy().to_lowercase()));
+    build::model(
+        &merged,
+        &path.display().to_string(),
+        &stem.unwrap_or_default(),
+    )
+    .map(Arc::new)
 }
 
 /// The simulator's plausible values, by point name.

@@ -134,7 +134,9 @@ impl Model {
     }
 
     pub fn has_product(&self, product: &str) -> bool {
-        self.products.iter().any(|own| words::squash(own) == words::squash(product))
+        self.products
+            .iter()
+            .any(|own| words::squash(own) == words::squash(product))
     }
 
     pub fn settings(&self) -> impl Iterator<Item = &Arc<Point>> {
@@ -148,17 +150,29 @@ impl Model {
     /// The modes that can be selected over Modbus.
     pub fn settable_modes(&self) -> Vec<Mode> {
         let by_register = |mode: Mode| {
-            self.point("mode")
-                .is_some_and(|point| point.access.can_write() && point.format.encode(&mode.value()).is_ok())
+            self.point("mode").is_some_and(|point| {
+                point.access.can_write() && point.format.encode(&mode.value()).is_ok()
+            })
         };
-        let by_key = |mode: Mode| self.modes.get(&mode).is_some_and(|points| points.key.is_some());
-        Mode::ALL.into_iter().filter(|&mode| by_key(mode) || by_register(mode)).collect()
+        let by_key = |mode: Mode| {
+            self.modes
+                .get(&mode)
+                .is_some_and(|points| points.key.is_some())
+        };
+        Mode::ALL
+            .into_iter()
+            .filter(|&mode| by_key(mode) || by_register(mode))
+            .collect()
     }
 
     /// The mode that this coil selects.
     pub fn mode_of_key(&self, key: &Point) -> Option<Mode> {
-        let selects = |points: &ModePoints| points.key.as_ref().is_some_and(|own| own.name == key.name);
-        self.modes.iter().find(|(_, points)| selects(points)).map(|(&mode, _)| mode)
+        let selects =
+            |points: &ModePoints| points.key.as_ref().is_some_and(|own| own.name == key.name);
+        self.modes
+            .iter()
+            .find(|(_, points)| selects(points))
+            .map(|(&mode, _)| mode)
     }
 
     /// Whether some unit or scale is open until function 17 has given the Device Number.
@@ -174,9 +188,15 @@ impl Model {
         let settle = |point: &Arc<Point>| match &point.variant {
             None => point.clone(),
             Some((numbers, variant)) if numbers.contains(&number) => variant.clone(),
-            Some(_) => Arc::new(Point { variant: None, ..Point::clone(point) }),
+            Some(_) => Arc::new(Point {
+                variant: None,
+                ..Point::clone(point)
+            }),
         };
-        Arc::new(Self { points: self.points.iter().map(settle).collect(), ..Self::clone(self) })
+        Arc::new(Self {
+            points: self.points.iter().map(settle).collect(),
+            ..Self::clone(self)
+        })
     }
 }
 

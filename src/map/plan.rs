@@ -14,7 +14,10 @@ pub struct Block {
 
 impl Block {
     fn around(wanted: &[Span]) -> Option<Self> {
-        Some(Self { span: wanted.iter().copied().reduce(Span::with)?, wanted: wanted.to_vec() })
+        Some(Self {
+            span: wanted.iter().copied().reduce(Span::with)?,
+            wanted: wanted.to_vec(),
+        })
     }
 
     /// Two smaller requests, cut between points. `None` when it is down to one point.
@@ -37,7 +40,10 @@ pub fn blocks(model: &Model, points: &[Arc<Point>]) -> Vec<Block> {
                 block.span = block.span.with(span);
                 block.wanted.push(span);
             }
-            _ => blocks.push(Block { span, wanted: vec![span] }),
+            _ => blocks.push(Block {
+                span,
+                wanted: vec![span],
+            }),
         }
     }
     blocks
@@ -45,7 +51,11 @@ pub fn blocks(model: &Model, points: &[Arc<Point>]) -> Vec<Block> {
 
 fn can_grow(model: &Model, block: Span, next: Span) -> bool {
     let table = block.table();
-    let limit = if table.holds_bits() { table.max_read() } else { model.protocol.max_read };
+    let limit = if table.holds_bits() {
+        table.max_read()
+    } else {
+        model.protocol.max_read
+    };
     table == next.table()
         && block.with(next).count() <= limit
         && (block.last()..next.first()).all(|address| model.listed.contains(&(table, address)))

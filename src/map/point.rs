@@ -75,7 +75,11 @@ impl FromStr for Level {
     type Err = Invalid;
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
-        words::one_of("an alarm level", text, &Self::ALL.map(|level| (level.name(), level)))
+        words::one_of(
+            "an alarm level",
+            text,
+            &Self::ALL.map(|level| (level.name(), level)),
+        )
     }
 }
 
@@ -165,7 +169,13 @@ pub struct Point {
 
 impl Point {
     /// A read-only point with nothing special about it.
-    pub(super) fn plain(name: String, label: String, span: Span, class: Class, format: Format) -> Self {
+    pub(super) fn plain(
+        name: String,
+        label: String,
+        span: Span,
+        class: Class,
+        format: Format,
+    ) -> Self {
         Self {
             name,
             label,
@@ -201,7 +211,9 @@ impl Point {
 
     /// Whether the name is `prefix` followed by more parts.
     pub fn is_under(&self, prefix: &str) -> bool {
-        self.name.strip_prefix(prefix).is_some_and(|rest| rest.starts_with('.'))
+        self.name
+            .strip_prefix(prefix)
+            .is_some_and(|rest| rest.starts_with('.'))
     }
 
     pub fn is_setting(&self) -> bool {
@@ -210,7 +222,10 @@ impl Point {
             || self.is_under("info")
             || self.command.is_some()
             || self.zero_on_write;
-        self.class == Class::Parameter && self.access.can_read() && self.level.is_none() && !is_other
+        self.class == Class::Parameter
+            && self.access.can_read()
+            && self.level.is_none()
+            && !is_other
     }
 
     /// Whether `restore` writes it. A new line setting would cut the link.
@@ -225,7 +240,10 @@ impl Point {
 
     /// Reads a typed value, and checks that the manual allows it.
     pub fn accept(&self, text: &str) -> Result<Encoded, Invalid> {
-        let value = self.format.parse(text, &self.limits).map_err(|error| self.blame(&error))?;
+        let value = self
+            .format
+            .parse(text, &self.limits)
+            .map_err(|error| self.blame(&error))?;
         self.accept_value(&value)
     }
 
@@ -244,12 +262,23 @@ impl Point {
         let Some(raw) = image.get(self.span) else {
             return Reading::unread(self);
         };
-        let state = if self.flags.is_empty() { self.format.decode(&raw) } else { self.derive(image) };
-        Reading { point: self.clone(), raw, state }
+        let state = if self.flags.is_empty() {
+            self.format.decode(&raw)
+        } else {
+            self.derive(image)
+        };
+        Reading {
+            point: self.clone(),
+            raw,
+            state,
+        }
     }
 
     fn derive(&self, image: &Image) -> State {
-        let mut set = self.flags.iter().filter(|(_, flag)| flag.read(image).is_on());
+        let mut set = self
+            .flags
+            .iter()
+            .filter(|(_, flag)| flag.read(image).is_on());
         match (set.next(), set.next()) {
             (Some((mode, _)), None) => State::Ok(mode.value()),
             (None, _) => State::Absent,
@@ -259,7 +288,9 @@ impl Point {
 
     /// Puts a value among the other fields of its registers. Unknown registers count as 0.
     pub fn store(&self, value: &Encoded, image: &mut Image) {
-        let present = image.get(self.span).unwrap_or_else(|| vec![0; value.words().len()]);
+        let present = image
+            .get(self.span)
+            .unwrap_or_else(|| vec![0; value.words().len()]);
         image.put(self.span, &value.over(&present));
     }
 }
@@ -275,7 +306,11 @@ pub struct Reading {
 
 impl Reading {
     pub fn unread(point: &Arc<Point>) -> Self {
-        Self { point: point.clone(), raw: Vec::new(), state: State::Unread }
+        Self {
+            point: point.clone(),
+            raw: Vec::new(),
+            state: State::Unread,
+        }
     }
 
     pub fn value(&self) -> Option<&Value> {
@@ -295,7 +330,8 @@ impl Reading {
 
     /// An alarm that is set, or that holds a code other than "clear".
     pub fn is_active_alarm(&self) -> bool {
-        self.point.level.is_some() && matches!(self.value(), Some(Value::Bool(true) | Value::Code(_)))
+        self.point.level.is_some()
+            && matches!(self.value(), Some(Value::Bool(true) | Value::Code(_)))
     }
 
     /// Unnamed alarm bits are worth a line only while they are set.
@@ -310,7 +346,9 @@ impl Reading {
     /// The value with its unit, or why there is none.
     pub fn show(&self) -> String {
         match self.value() {
-            Some(Value::Number(number)) if Some(*number) == self.point.limits.off => format!("{number} (off)"),
+            Some(Value::Number(number)) if Some(*number) == self.point.limits.off => {
+                format!("{number} (off)")
+            }
             Some(value) => self.point.format.show(value),
             None => self.state.name().to_owned(),
         }

@@ -16,7 +16,9 @@ pub struct Needs(pub Vec<(String, Value)>);
 
 impl Needs {
     pub fn points<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = Arc<Point>> {
-        self.0.iter().filter_map(|(name, _)| model.point(name).cloned())
+        self.0
+            .iter()
+            .filter_map(|(name, _)| model.point(name).cloned())
     }
 
     /// How the first unmet point stands, as in `mode is auto`.
@@ -30,7 +32,10 @@ impl Needs {
 
 impl fmt::Display for Needs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&join(self.0.iter().map(|(name, value)| format!("{name} {value}")), " and "))
+        f.write_str(&join(
+            self.0.iter().map(|(name, value)| format!("{name} {value}")),
+            " and ",
+        ))
     }
 }
 
@@ -49,7 +54,11 @@ impl FromStr for Scope {
         words::one_of(
             "a kind of write",
             text,
-            &[("settings", Self::Settings), ("mode", Self::Mode), ("commands", Self::Commands)],
+            &[
+                ("settings", Self::Settings),
+                ("mode", Self::Mode),
+                ("commands", Self::Commands),
+            ],
         )
     }
 }
@@ -94,30 +103,54 @@ impl Rule {
 
     /// Judges a change. A state that was wrong before, and that the change leaves alone, passes.
     pub fn check(&self, before: &Image, after: &Image) -> Result<(), Invalid> {
-        let raw = |point: &Arc<Point>, image: &Image| image.get(point.span).map(|words| point.format.raw(&words));
-        if self.involved().all(|point| raw(point, before) == raw(point, after)) {
+        let raw = |point: &Arc<Point>, image: &Image| {
+            image.get(point.span).map(|words| point.format.raw(&words))
+        };
+        if self
+            .involved()
+            .all(|point| raw(point, before) == raw(point, after))
+        {
             return Ok(());
         }
-        let count_on = |image| self.points.iter().filter(|point| raw(point, image).is_some_and(|raw| raw != 0)).count();
+        let count_on = |image| {
+            self.points
+                .iter()
+                .filter(|point| raw(point, image).is_some_and(|raw| raw != 0))
+                .count()
+        };
         let holds = match &self.test {
             Test::AtLeastOne => count_on(after) > 0 || count_on(before) == 0,
             Test::AtMostOne => count_on(after) <= 1,
             Test::Equal { unless } => {
-                unless.as_ref().is_some_and(|point| point.read(after).is_on())
-                    || self.points.windows(2).all(|pair| pair[0].read(after).state == pair[1].read(after).state)
+                unless
+                    .as_ref()
+                    .is_some_and(|point| point.read(after).is_on())
+                    || self
+                        .points
+                        .windows(2)
+                        .all(|pair| pair[0].read(after).state == pair[1].read(after).state)
             }
         };
         if holds {
             return Ok(());
         }
-        let states = self
-            .involved()
-            .map(|point| format!("  {} ({}) = {}", point.name, point.location(), point.read(after).show()));
+        let states = self.involved().map(|point| {
+            format!(
+                "  {} ({}) = {}",
+                point.name,
+                point.location(),
+                point.read(after).show()
+            )
+        });
         let advice = match self.test {
             Test::AtLeastOne => "Leave one on, or switch the other on in the same command.",
             Test::AtMostOne => "Switch the others off in the same command.",
             Test::Equal { .. } => "Give them the same value in one command.",
         };
-        Err(invalid!("{}. This would leave:\n{}\n{advice}", self.why, join(states, "\n")))
+        Err(invalid!(
+            "{}. This would leave:\n{}\n{advice}",
+            self.why,
+            join(states, "\n")
+        ))
     }
 }

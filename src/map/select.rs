@@ -11,8 +11,18 @@ use crate::input::{Invalid, invalid};
 use crate::modbus::Table;
 
 /// The words that select something on every model that has such points.
-pub const GROUPS: [&str; 10] =
-    ["ai", "di", "do", "hr", "all", "measurements", "alarms", "settings", "commands", "j1939"];
+pub const GROUPS: [&str; 10] = [
+    "ai",
+    "di",
+    "do",
+    "hr",
+    "all",
+    "measurements",
+    "alarms",
+    "settings",
+    "commands",
+    "j1939",
+];
 
 fn is_in_group(point: &Point, word: &str) -> bool {
     match word {
@@ -30,19 +40,39 @@ fn is_in_group(point: &Point, word: &str) -> bool {
 }
 
 /// What one word selects among some points: a group, else a name, else a prefix or glob.
-pub fn matching<'a>(points: impl Iterator<Item = &'a Arc<Point>> + Clone, word: &str) -> Vec<Arc<Point>> {
+pub fn matching<'a>(
+    points: impl Iterator<Item = &'a Arc<Point>> + Clone,
+    word: &str,
+) -> Vec<Arc<Point>> {
     let word = word.trim().trim_end_matches('.').to_lowercase();
     let glob = WildMatch::new(&word);
-    let tests: [&dyn Fn(&Point) -> bool; 3] =
-        [&|point| is_in_group(point, &word), &|point| point.name == word, &|point| {
-            point.is_under(&word) || glob.matches(&point.name)
-        }];
-    let selected = tests.iter().map(|test| points.clone().filter(|point| test(point)).cloned().collect::<Vec<_>>());
-    selected.into_iter().find(|points| !points.is_empty()).unwrap_or_default()
+    let tests: [&dyn Fn(&Point) -> bool; 3] = [
+        &|point| is_in_group(point, &word),
+        &|point| point.name == word,
+        &|point| point.is_under(&word) || glob.matches(&point.name),
+    ];
+    let selected = tests.iter().map(|test| {
+        points
+            .clone()
+            .filter(|point| test(point))
+            .cloned()
+            .collect::<Vec<_>>()
+    });
+    selected
+        .into_iter()
+        .find(|points| !points.is_empty())
+        .unwrap_or_default()
 }
 
 fn readable_matching(model: &Model, word: &str) -> Vec<Arc<Point>> {
-    matching(model.points.iter().chain(&model.unnamed_alarms).filter(|point| point.access.can_read()), word)
+    matching(
+        model
+            .points
+            .iter()
+            .chain(&model.unnamed_alarms)
+            .filter(|point| point.access.can_read()),
+        word,
+    )
 }
 
 pub fn without_repeats(mut points: Vec<Arc<Point>>) -> Vec<Arc<Point>> {
@@ -55,15 +85,27 @@ pub fn without_repeats(mut points: Vec<Arc<Point>>) -> Vec<Arc<Point>> {
 pub fn any_of(model: &Model, words: &[impl AsRef<str>]) -> Vec<Arc<Point>> {
     if words.is_empty() {
         let live = readable_matching(model, "measurements");
-        return if live.is_empty() { readable_matching(model, "all") } else { live };
+        return if live.is_empty() {
+            readable_matching(model, "all")
+        } else {
+            live
+        };
     }
-    without_repeats(words.iter().flat_map(|word| readable_matching(model, word.as_ref())).collect())
+    without_repeats(
+        words
+            .iter()
+            .flat_map(|word| readable_matching(model, word.as_ref()))
+            .collect(),
+    )
 }
 
 /// Refuses a word that selects nothing on any of the models.
 pub fn check(models: &[Arc<Model>], words: &[String]) -> Result<(), Invalid> {
-    let Some(word) = words.iter().find(|word| models.iter().all(|model| readable_matching(model, word).is_empty()))
-    else {
+    let Some(word) = words.iter().find(|word| {
+        models
+            .iter()
+            .all(|model| readable_matching(model, word).is_empty())
+    }) else {
         return Ok(());
     };
     let points = || models.iter().flat_map(|model| &model.points);
@@ -72,20 +114,33 @@ pub fn check(models: &[Arc<Model>], words: &[String]) -> Result<(), Invalid> {
         _ => "these models".to_owned(),
     };
     if !matching(points(), word).is_empty() {
-        return Err(invalid!("'{word}' can't be read on {on}: it selects only commands. `kmb press` lists them."));
+        return Err(invalid!(
+            "'{word}' can't be read on {on}: it selects only commands. `kmb press` lists them."
+        ));
     }
     let hint = if GROUPS.contains(&word.as_str()) {
         String::new()
     } else {
-        did_you_mean(word, points().map(|point| point.name.as_str()).chain(GROUPS))
+        did_you_mean(
+            word,
+            points().map(|point| point.name.as_str()).chain(GROUPS),
+        )
     };
-    Err(invalid!("'{word}' matches no point on {on}.{hint} `kmb points` lists them."))
+    Err(invalid!(
+        "'{word}' matches no point on {on}.{hint} `kmb points` lists them."
+    ))
 }
 
 /// One point by its name, with suggestions for a slip.
 pub fn named(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
-    model.point(&name.trim().to_lowercase()).cloned().ok_or_else(|| {
-        let hint = did_you_mean(name, model.points.iter().map(|point| point.name.as_str()));
-        invalid!("the {} has no point '{name}'.{hint} `kmb points` lists them.", model.name)
-    })
+    model
+        .point(&name.trim().to_lowercase())
+        .cloned()
+        .ok_or_else(|| {
+            let hint = did_you_mean(name, model.points.iter().map(|point| point.name.as_str()));
+            invalid!(
+                "the {} has no point '{name}'.{hint} `kmb points` lists them.",
+                model.name
+            )
+        })
 }

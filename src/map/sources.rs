@@ -30,7 +30,9 @@ const SECTIONS: [(&str, Table, Class); 6] = [
     ("hr_readings", Table::Hr, Class::Measurement),
 ];
 /// Tables that are merged entry by entry.
-const OVERLAID: [&str; 7] = ["model", "protocol", "enums", "specials", "modes", "wiring", "remedies"];
+const OVERLAID: [&str; 7] = [
+    "model", "protocol", "enums", "specials", "modes", "wiring", "remedies",
+];
 /// Tables and lists that add up.
 const ADDED: [&str; 4] = ["reserved", "alarm_registers", "conditions", "rules"];
 
@@ -43,7 +45,10 @@ pub fn model_ids() -> impl Iterator<Item = &'static str> {
 
 fn built_in(name: &str) -> Option<Result<Node, FileError>> {
     let text = BUILT_IN.get_file(format!("{name}.toml"))?.contents_utf8()?;
-    Some(document::parse(&format!("maps/{name}.toml"), text.to_owned()))
+    Some(document::parse(
+        &format!("maps/{name}.toml"),
+        text.to_owned(),
+    ))
 }
 
 pub fn required(name: &str) -> Result<Node, FileError> {
@@ -93,7 +98,10 @@ impl Merged {
     #[cfg(test)]
     pub fn from_text(text: &str) -> Result<Self, FileError> {
         let mut merged = Self::default();
-        merged.merge(document::parse("test.toml", text.to_owned())?, Path::new(""))?;
+        merged.merge(
+            document::parse("test.toml", text.to_owned())?,
+            Path::new(""),
+        )?;
         Ok(merged)
     }
 
@@ -102,7 +110,9 @@ impl Merged {
     }
 
     pub fn entries(&self, name: &str) -> &[Node] {
-        self.table(name).and_then(|table| table.entries().ok()).unwrap_or_default()
+        self.table(name)
+            .and_then(|table| table.entries().ok())
+            .unwrap_or_default()
     }
 
     pub fn all(&self, name: &str) -> &[Node] {
@@ -123,25 +133,38 @@ impl Merged {
     fn merge(&mut self, root: Node, folder: &Path) -> Result<(), FileError> {
         root.check_format(FORMAT)?;
         root.only(
-            &[&["format", "include", "remove", "group"], &OVERLAID[..], &ADDED, &SECTIONS.map(|section| section.0)]
-                .concat(),
+            &[
+                &["format", "include", "remove", "group"],
+                &OVERLAID[..],
+                &ADDED,
+                &SECTIONS.map(|section| section.0),
+            ]
+            .concat(),
         )?;
         root.each("include", |node| self.include(node, folder))?;
         root.each("remove", |node| {
             let name = node.name()?;
-            let entry =
-                self.points.remove(&name).ok_or_else(|| self.no_such_point(node, &name, "cannot be removed"))?;
+            let entry = self
+                .points
+                .remove(&name)
+                .ok_or_else(|| self.no_such_point(node, &name, "cannot be removed"))?;
             self.removed.push(entry);
             Ok(())
         })?;
         for name in OVERLAID {
             if let Some(table) = root.get(name) {
                 table.entries()?;
-                self.overlaid.entry(name).and_modify(|known| known.overlay(table)).or_insert_with(|| table.clone());
+                self.overlaid
+                    .entry(name)
+                    .and_modify(|known| known.overlay(table))
+                    .or_insert_with(|| table.clone());
             }
         }
         for name in ADDED {
-            self.added.entry(name).or_default().extend(root.each(name, |node| Ok(node.clone()))?);
+            self.added
+                .entry(name)
+                .or_default()
+                .extend(root.each(name, |node| Ok(node.clone()))?);
         }
         self.merge_points(root)
     }
@@ -150,23 +173,42 @@ impl Merged {
         let group = root.optional("group", Node::name)?;
         let is_point = |node: &Node| {
             let has_own_key = |entry: &Node| {
-                !entry.is_table() || ["enum", "variant", "needs", "confirm"].contains(&entry.key.as_str())
+                !entry.is_table()
+                    || ["enum", "variant", "needs", "confirm"].contains(&entry.key.as_str())
             };
-            node.entries().is_ok_and(|entries| entries.is_empty() || entries.iter().any(has_own_key))
+            node.entries()
+                .is_ok_and(|entries| entries.is_empty() || entries.iter().any(has_own_key))
         };
         let mut in_this_file = HashSet::new();
         for (section, table, class) in SECTIONS {
-            for node in root.take(section).map(|points| points.flattened(&is_point)).transpose()?.unwrap_or_default() {
+            for node in root
+                .take(section)
+                .map(|points| points.flattened(&is_point))
+                .transpose()?
+                .unwrap_or_default()
+            {
                 node.only(super::build_point::KEYS)?;
                 if !in_this_file.insert(node.key.clone()) {
                     return Err(node.error("is in two sections. A name may stand once."));
                 }
                 if node.get("at").is_some() {
-                    self.points.insert(node.key.clone(), PointEntry { node, table, class, group: group.clone() });
+                    self.points.insert(
+                        node.key.clone(),
+                        PointEntry {
+                            node,
+                            table,
+                            class,
+                            group: group.clone(),
+                        },
+                    );
                 } else if let Some(known) = self.points.get_mut(&node.key) {
                     known.node.overlay(&node);
                 } else {
-                    return Err(self.no_such_point(&node, &node.key, "needs an address, as in `at = 0`"));
+                    return Err(self.no_such_point(
+                        &node,
+                        &node.key,
+                        "needs an address, as in `at = 0`",
+                    ));
                 }
             }
         }
@@ -175,7 +217,9 @@ impl Merged {
 
     fn no_such_point(&self, node: &Node, name: &str, problem: &str) -> FileError {
         let hint = did_you_mean(name, self.points.keys().map(String::as_str));
-        node.place.error(format!("{name} {problem}: no included map has that point.{hint}"))
+        node.place.error(format!(
+            "{name} {problem}: no included map has that point.{hint}"
+        ))
     }
 
     fn include(&mut self, node: &Node, folder: &Path) -> Result<(), FileError> {
@@ -189,22 +233,36 @@ impl Merged {
             Origin::BuiltIn(id.to_owned())
         } else {
             let hint = did_you_mean(&name, model_ids());
-            return Err(node.error(format!("'{name}' is no built-in map, and a file's name ends in .toml.{hint}")));
+            return Err(node.error(format!(
+                "'{name}' is no built-in map, and a file's name ends in .toml.{hint}"
+            )));
         };
         if matches!(&origin, Origin::File(path) if !path.is_file()) {
-            return Err(node.error(format!("'{name}' is not a file. The path is relative to this map.")));
+            return Err(node.error(format!(
+                "'{name}' is not a file. The path is relative to this map."
+            )));
         }
         if self.reading.contains(&identity(&origin)) {
             return Err(node.error(format!(
                 "'{name}' makes a cycle: that file is already being read. Remove one of the includes."
             )));
         }
-        let depth = self.reading.iter().filter(|origin| matches!(origin, Origin::File(_))).count();
+        let depth = self
+            .reading
+            .iter()
+            .filter(|origin| matches!(origin, Origin::File(_)))
+            .count();
         if (matches!(origin, Origin::File(_)) && depth > MAX_DEPTH) || self.done.len() > MAX_FILES {
-            return Err(node.error(format!("goes over the limit of {MAX_DEPTH} levels or {MAX_FILES} files")));
+            return Err(node.error(format!(
+                "goes over the limit of {MAX_DEPTH} levels or {MAX_FILES} files"
+            )));
         }
         // A block that two includes share is read once, so that it can't undo their changes.
-        if self.done.contains(&identity(&origin)) { Ok(()) } else { self.read(&origin) }
+        if self.done.contains(&identity(&origin)) {
+            Ok(())
+        } else {
+            self.read(&origin)
+        }
     }
 }
 

@@ -12,7 +12,9 @@ pub fn model(model: &Model, merged: &Merged) -> Result<(), FileError> {
     let mut owners = HashMap::new();
     for point in &model.points {
         // A derived mode has no line of its own, and overlaps its flags.
-        let Some(entry) = merged.points.get(&point.name) else { continue };
+        let Some(entry) = merged.points.get(&point.name) else {
+            continue;
+        };
         if let Err(cause) = no_overlap(point, &mut owners)
             .and_then(|()| fits_protocol(point, model))
             .and_then(|()| command_is_complete(point, model))
@@ -26,10 +28,16 @@ pub fn model(model: &Model, merged: &Merged) -> Result<(), FileError> {
     Ok(())
 }
 
-fn no_overlap<'a>(point: &'a Point, owners: &mut HashMap<(Table, u16), Vec<&'a Point>>) -> Result<(), String> {
+fn no_overlap<'a>(
+    point: &'a Point,
+    owners: &mut HashMap<(Table, u16), Vec<&'a Point>>,
+) -> Result<(), String> {
     for address in point.span.addresses() {
         let sharers = owners.entry((point.span.table(), address)).or_default();
-        if let Some(other) = sharers.iter().find(|other| other.format.mask() & point.format.mask() != 0) {
+        if let Some(other) = sharers
+            .iter()
+            .find(|other| other.format.mask() & point.format.mask() != 0)
+        {
             return Err(format!(
                 "overlaps {} at {} {address}. Move one, or drop the other with `remove`.",
                 other.name,
@@ -49,7 +57,10 @@ fn fits_protocol(point: &Point, model: &Model) -> Result<(), String> {
         [function::WRITE_REGISTER, function::WRITE_REGISTERS]
     };
     if point.access.can_read() && !model.supports(table.read_function()) {
-        Err(format!("is read with function {}, which [protocol] functions lacks", table.read_function()))
+        Err(format!(
+            "is read with function {}, which [protocol] functions lacks",
+            table.read_function()
+        ))
     } else if point.access.can_write() && !writes.iter().any(|&code| model.supports(code)) {
         Err(format!(
             "is written with function {}, which [protocol] functions lacks. Add it, or set access = \"r\".",
@@ -63,15 +74,23 @@ fn fits_protocol(point: &Point, model: &Model) -> Result<(), String> {
 }
 
 fn command_is_complete(point: &Point, model: &Model) -> Result<(), String> {
-    let Some(command) = &point.command else { return Ok(()) };
+    let Some(command) = &point.command else {
+        return Ok(());
+    };
     match &command.state {
         Some(state) => can_be_met(&Needs(vec![(state.clone(), Value::Bool(true))]), model)?,
-        None if command.press == Press::Toggle => return Err("is a toggle, so it needs `state`".to_owned()),
+        None if command.press == Press::Toggle => {
+            return Err("is a toggle, so it needs `state`".to_owned());
+        }
         None => {}
     }
     if let Some(position) = &command.position {
         can_be_met(
-            &Needs(Command::AT_REST.map(|name| (position.clone(), Value::Name(name.to_owned()))).to_vec()),
+            &Needs(
+                Command::AT_REST
+                    .map(|name| (position.clone(), Value::Name(name.to_owned())))
+                    .to_vec(),
+            ),
             model,
         )?;
     }
@@ -79,10 +98,16 @@ fn command_is_complete(point: &Point, model: &Model) -> Result<(), String> {
 }
 
 fn can_be_met(needs: &Needs, model: &Model) -> Result<(), String> {
-    needs.0.iter().try_for_each(|(name, value)| match model.point(name).filter(|point| point.access.can_read()) {
-        Some(point) => {
-            point.format.encode(value).map(drop).map_err(|error| format!("asks the impossible of {name}: {error}"))
+    needs.0.iter().try_for_each(|(name, value)| {
+        match model.point(name).filter(|point| point.access.can_read()) {
+            Some(point) => point
+                .format
+                .encode(value)
+                .map(drop)
+                .map_err(|error| format!("asks the impossible of {name}: {error}")),
+            None => Err(format!(
+                "names '{name}', which is no readable point of this map"
+            )),
         }
-        None => Err(format!("names '{name}', which is no readable point of this map")),
     })
 }

@@ -24,7 +24,10 @@ impl Exception {
 
     /// A Kutai module's word that it has no controller to speak for.
     pub fn is_module_alone(self) -> bool {
-        matches!(self, Self::CONTROLLER_LINK_DOWN | Self::NOT_READY | Self::CONTROLLER_UNSUPPORTED)
+        matches!(
+            self,
+            Self::CONTROLLER_LINK_DOWN | Self::NOT_READY | Self::CONTROLLER_UNSUPPORTED
+        )
     }
 
     /// Whether a write that was answered with this may have been carried out all the same.
@@ -42,7 +45,10 @@ impl Exception {
 
     fn text(self) -> (&'static str, &'static str) {
         match self.0 {
-            0x01 => ("illegal function", "The device lacks this function. Check --model against `kmb info`."),
+            0x01 => (
+                "illegal function",
+                "The device lacks this function. Check --model against `kmb info`.",
+            ),
             0x02 => (
                 "illegal data address",
                 "The device has nothing at this address. Check --model against `kmb info`; older firmware may lack some registers.",
@@ -51,12 +57,19 @@ impl Exception {
                 "illegal data value",
                 "The device does not take this value or count. Look up the allowed range at the panel or in `kmb points`.",
             ),
-            0x04 => {
-                ("device failure", "The device failed while it handled the request. Look for a fault at its panel.")
-            }
-            0x05 => ("accepted, still working", "The device needs more time. Read its state again in a moment."),
+            0x04 => (
+                "device failure",
+                "The device failed while it handled the request. Look for a fault at its panel.",
+            ),
+            0x05 => (
+                "accepted, still working",
+                "The device needs more time. Read its state again in a moment.",
+            ),
             0x06 => ("device busy", "Try again in a moment."),
-            0x08 => ("memory parity error", "The device's memory is damaged. Have it serviced."),
+            0x08 => (
+                "memory parity error",
+                "The device's memory is damaged. Have it serviced.",
+            ),
             0x0A => (
                 "gateway path unavailable",
                 "The gateway has no serial line for this address. Check its routing table and serial port settings.",
@@ -89,9 +102,10 @@ impl Exception {
                 "write refused",
                 "Allow remote settings at the panel, or put the controller in OFF mode, as its manual asks.",
             ),
-            0x57 => {
-                ("wrong register count", "The request had no registers, or too many. Check --model, or ask for fewer.")
-            }
+            0x57 => (
+                "wrong register count",
+                "The request had no registers, or too many. Check --model, or ask for fewer.",
+            ),
             _ => ("not a standard code", "Look it up in the device's manual."),
         }
     }

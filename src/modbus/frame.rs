@@ -26,12 +26,17 @@ pub fn build(slave: Slave, pdu: &[u8]) -> Vec<u8> {
 }
 
 pub fn is_intact(frame: &[u8]) -> bool {
-    frame.len() >= MIN_LEN && frame.split_last_chunk().is_some_and(|(body, sent)| crc(body) == *sent)
+    frame.len() >= MIN_LEN
+        && frame
+            .split_last_chunk()
+            .is_some_and(|(body, sent)| crc(body) == *sent)
 }
 
 /// What stands between the address and the CRC.
 pub fn pdu(frame: &[u8]) -> &[u8] {
-    frame.get(1..frame.len().saturating_sub(2)).unwrap_or_default()
+    frame
+        .get(1..frame.len().saturating_sub(2))
+        .unwrap_or_default()
 }
 
 pub fn hex(bytes: &[u8]) -> String {
@@ -50,7 +55,10 @@ pub enum Length {
 
 /// A frame with a byte count at `index`, followed by that many bytes and the CRC.
 fn counted(bytes: &[u8], index: usize) -> Length {
-    match bytes.get(index).map(|&count| index + 3 + usize::from(count)) {
+    match bytes
+        .get(index)
+        .map(|&count| index + 3 + usize::from(count))
+    {
         None => Length::Incomplete,
         Some(length) if length > MAX_LEN => Length::Unknown,
         Some(length) => Length::Known(length),
@@ -86,7 +94,14 @@ pub fn reply_length(bytes: &[u8]) -> Length {
 /// Values as a frame carries them: registers high byte first, bits lowest first.
 pub fn pack(words: &[u16], as_bits: bool) -> Vec<u8> {
     if as_bits {
-        words.chunks(8).map(|bits| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit != 0))).collect()
+        words
+            .chunks(8)
+            .map(|bits| {
+                bits.iter()
+                    .rev()
+                    .fold(0, |byte, &bit| byte << 1 | u8::from(bit != 0))
+            })
+            .collect()
     } else {
         words.iter().flat_map(|word| word.to_be_bytes()).collect()
     }
@@ -94,9 +109,15 @@ pub fn pack(words: &[u16], as_bits: bool) -> Vec<u8> {
 
 pub fn unpack(data: &[u8], as_bits: bool) -> Vec<u16> {
     if as_bits {
-        data.iter().flat_map(|&byte| (0..8).map(move |bit| u16::from(byte >> bit & 1))).collect()
+        data.iter()
+            .flat_map(|&byte| (0..8).map(move |bit| u16::from(byte >> bit & 1)))
+            .collect()
     } else {
-        data.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect()
+        data.as_chunks()
+            .0
+            .iter()
+            .map(|&pair| u16::from_be_bytes(pair))
+            .collect()
     }
 }
 
@@ -106,7 +127,10 @@ mod tests {
 
     #[test]
     fn crcs_are_those_in_smartgens_manuals() {
-        assert_eq!(hex(&build(Slave(1), &[3, 0, 0x26, 0, 3])), "01 03 00 26 00 03 E4 00");
+        assert_eq!(
+            hex(&build(Slave(1), &[3, 0, 0x26, 0, 3])),
+            "01 03 00 26 00 03 E4 00"
+        );
         assert_eq!(crc(&[1, 3, 6, 0, 0x14, 0, 0x14, 0, 5]), [0x91, 0x71]);
         assert_eq!(crc(&[1, 6, 0, 0xE3, 0, 2]), [0xF9, 0xFD]);
         // The manuals print coil 4's CRC beside coil 0.
@@ -116,7 +140,9 @@ mod tests {
 
     #[test]
     fn the_length_rule_outranks_a_crc_that_passes_early() {
-        let frame = [0x01, 0x10, 0x00, 0x10, 0x00, 0x01, 0x02, 0x00, 0x01, 0x65, 0x00];
+        let frame = [
+            0x01, 0x10, 0x00, 0x10, 0x00, 0x01, 0x02, 0x00, 0x01, 0x65, 0x00,
+        ];
         assert!(is_intact(&frame[..10]));
         assert_eq!(request_length(&frame), Length::Known(11));
     }

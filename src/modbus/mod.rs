@@ -36,7 +36,10 @@ impl Slave {
     /// Reads `7` or `7-9`.
     pub fn range(text: &str) -> Result<Vec<Self>, Invalid> {
         let (first, last) = text.split_once('-').unwrap_or((text, text));
-        let (first, last) = (words::integer(first, 1u8, 255)?, words::integer(last, 1u8, 255)?);
+        let (first, last) = (
+            words::integer(first, 1u8, 255)?,
+            words::integer(last, 1u8, 255)?,
+        );
         if first > last {
             return Err(invalid!("'{text}' runs backwards. Write {last}-{first}."));
         }
@@ -105,7 +108,11 @@ impl Table {
     /// An address in that notation: five digits, or six where five can't hold it.
     pub fn reference(self, address: u16) -> String {
         let width = if address < 9999 { 4 } else { 5 };
-        format!("{}{:0width$}", self.reference_digit(), u32::from(address) + 1)
+        format!(
+            "{}{:0width$}",
+            self.reference_digit(),
+            u32::from(address) + 1
+        )
     }
 }
 
@@ -113,7 +120,11 @@ impl FromStr for Table {
     type Err = Invalid;
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
-        words::one_of("a table", text, &Self::ALL.map(|table| (table.name(), table)))
+        words::one_of(
+            "a table",
+            text,
+            &Self::ALL.map(|table| (table.name(), table)),
+        )
     }
 }
 
@@ -134,11 +145,19 @@ pub struct Span {
 impl Span {
     /// `None` for an empty span, or one that runs past address 65535.
     pub fn new(table: Table, first: u16, count: u16) -> Option<Self> {
-        Some(Self { table, first, last: first.checked_add(count.checked_sub(1)?)? })
+        Some(Self {
+            table,
+            first,
+            last: first.checked_add(count.checked_sub(1)?)?,
+        })
     }
 
     pub fn single(table: Table, address: u16) -> Self {
-        Self { table, first: address, last: address }
+        Self {
+            table,
+            first: address,
+            last: address,
+        }
     }
 
     pub fn table(self) -> Table {
@@ -163,7 +182,11 @@ impl Span {
 
     /// The smallest span that holds both.
     pub fn with(self, other: Self) -> Self {
-        Self { table: self.table, first: self.first.min(other.first), last: self.last.max(other.last) }
+        Self {
+            table: self.table,
+            first: self.first.min(other.first),
+            last: self.last.max(other.last),
+        }
     }
 
     pub fn contains(self, other: Self) -> bool {
@@ -177,14 +200,22 @@ impl Span {
     /// How many bytes its values take in a frame.
     pub fn data_len(self) -> usize {
         let count = usize::from(self.count());
-        if self.table.holds_bits() { count.div_ceil(8) } else { count * 2 }
+        if self.table.holds_bits() {
+            count.div_ceil(8)
+        } else {
+            count * 2
+        }
     }
 }
 
 impl fmt::Display for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.table, self.first)?;
-        if self.last > self.first { write!(f, "-{}", self.last) } else { Ok(()) }
+        if self.last > self.first {
+            write!(f, "-{}", self.last)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -194,11 +225,17 @@ pub struct Image(BTreeMap<(Table, u16), u16>);
 
 impl Image {
     pub fn put(&mut self, span: Span, words: &[u16]) {
-        self.0.extend(span.addresses().zip(words).map(|(address, &word)| ((span.table, address), word)));
+        self.0.extend(
+            span.addresses()
+                .zip(words)
+                .map(|(address, &word)| ((span.table, address), word)),
+        );
     }
 
     /// `None` unless the whole span is known.
     pub fn get(&self, span: Span) -> Option<Vec<u16>> {
-        span.addresses().map(|address| self.0.get(&(span.table, address)).copied()).collect()
+        span.addresses()
+            .map(|address| self.0.get(&(span.table, address)).copied())
+            .collect()
     }
 }

@@ -43,20 +43,31 @@ impl Request {
         let (&[a, b, c, d], rest) = data.split_first_chunk()?;
         let (address, value) = (u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d]));
         match (function, rest) {
-            (WRITE_COIL, []) if matches!(value, 0 | 0xFF00) => Some(Self::WriteCoil(address, value != 0)),
+            (WRITE_COIL, []) if matches!(value, 0 | 0xFF00) => {
+                Some(Self::WriteCoil(address, value != 0))
+            }
             (WRITE_REGISTER, []) => Some(Self::WriteRegister(address, value)),
             (DIAGNOSTIC, []) if address == 0 => Some(Self::Loopback(value)),
             (WRITE_COILS | WRITE_REGISTERS, [count, values @ ..]) => {
-                let table = if function == WRITE_COILS { Table::Do } else { Table::Hr };
+                let table = if function == WRITE_COILS {
+                    Table::Do
+                } else {
+                    Table::Hr
+                };
                 let span = Span::new(table, address, value)?;
                 let mut words = frame::unpack(values, table.holds_bits());
                 words.truncate(value.into());
-                let is_whole = usize::from(*count) == values.len() && values.len() == span.data_len();
+                let is_whole =
+                    usize::from(*count) == values.len() && values.len() == span.data_len();
                 is_whole.then_some(Self::WriteMany(span, words))
             }
             (_, []) => {
-                let table = Table::ALL.into_iter().find(|table| table.read_function() == function)?;
-                Span::new(table, address, value).filter(|_| value <= table.max_read()).map(Self::Read)
+                let table = Table::ALL
+                    .into_iter()
+                    .find(|table| table.read_function() == function)?;
+                Span::new(table, address, value)
+                    .filter(|_| value <= table.max_read())
+                    .map(Self::Read)
             }
             _ => None,
         }
@@ -90,8 +101,12 @@ impl Request {
     /// The addresses that a write sets, and their values.
     pub fn written(&self) -> Option<(Span, Vec<u16>)> {
         match self {
-            Self::WriteCoil(address, on) => Some((Span::single(Table::Do, *address), vec![u16::from(*on)])),
-            Self::WriteRegister(address, word) => Some((Span::single(Table::Hr, *address), vec![*word])),
+            Self::WriteCoil(address, on) => {
+                Some((Span::single(Table::Do, *address), vec![u16::from(*on)]))
+            }
+            Self::WriteRegister(address, word) => {
+                Some((Span::single(Table::Hr, *address), vec![*word]))
+            }
             Self::WriteMany(span, words) => Some((*span, words.clone())),
             _ => None,
         }
@@ -125,7 +140,9 @@ impl Request {
     /// The exception, if the PDU is one for this request's function.
     pub fn exception_in(&self, pdu: &[u8]) -> Option<Exception> {
         match pdu {
-            [function, code] if *function == self.function() | EXCEPTION_FLAG => Some(Exception(*code)),
+            [function, code] if *function == self.function() | EXCEPTION_FLAG => {
+                Some(Exception(*code))
+            }
             _ => None,
         }
     }
@@ -152,7 +169,9 @@ impl fmt::Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Read(span) => write!(f, "read {span}"),
-            Self::WriteCoil(address, on) => write!(f, "write do {address} = {}", if *on { "on" } else { "off" }),
+            Self::WriteCoil(address, on) => {
+                write!(f, "write do {address} = {}", if *on { "on" } else { "off" })
+            }
             Self::WriteRegister(address, word) => write!(f, "write hr {address} = {word}"),
             Self::WriteMany(span, words) => write!(f, "write {span} = {}", join(words, " ")),
             Self::Loopback(value) => write!(f, "loopback 0x{value:04X}"),

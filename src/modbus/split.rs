@@ -74,7 +74,11 @@ impl Splitter {
             };
             pieces.extend(self.take_damaged());
             let bytes = rest[..length].to_vec();
-            pieces.push(if is_request { self.request(bytes) } else { self.reply(bytes) });
+            pieces.push(if is_request {
+                self.request(bytes)
+            } else {
+                self.reply(bytes)
+            });
             rest = &rest[length..];
         }
         self.buffer = rest.to_vec();
@@ -120,14 +124,18 @@ impl Splitter {
     }
 
     fn answers_open(&self, bytes: &[u8]) -> bool {
-        self.open.as_ref().is_some_and(|(slave, request)| bytes[0] == slave.0 && request.owns(frame::pdu(bytes)))
+        self.open
+            .as_ref()
+            .is_some_and(|(slave, request)| bytes[0] == slave.0 && request.owns(frame::pdu(bytes)))
     }
 
     /// Tries, in order: the reply that is due, a request, any reply.
     fn find(&self, rest: &[u8], ended: bool) -> Found {
         // Ok(None): no such frame here. Err: more bytes will tell.
         let intact = |length: Length| match length {
-            Length::Known(length) if length <= rest.len() => Ok(frame::is_intact(&rest[..length]).then_some(length)),
+            Length::Known(length) if length <= rest.len() => {
+                Ok(frame::is_intact(&rest[..length]).then_some(length))
+            }
             Length::Known(_) | Length::Incomplete if !ended => Err(()),
             _ => Ok(None),
         };
@@ -148,7 +156,8 @@ impl Splitter {
     fn may_become_due_reply(&self, rest: &[u8]) -> bool {
         match (&self.open, rest) {
             (Some((slave, request @ Request::Read(span))), [address, function, count, ..]) => {
-                (*address, *function, usize::from(*count)) == (slave.0, request.function(), span.data_len())
+                (*address, *function, usize::from(*count))
+                    == (slave.0, request.function(), span.data_len())
             }
             _ => false,
         }
@@ -161,9 +170,19 @@ mod tests {
 
     fn kinds(frames: &[Vec<u8>], chunk: usize) -> String {
         let mut splitter = Splitter::default();
-        let mut pieces: Vec<Piece> = frames.concat().chunks(chunk).flat_map(|bytes| splitter.push(bytes)).collect();
+        let mut pieces: Vec<Piece> = frames
+            .concat()
+            .chunks(chunk)
+            .flat_map(|bytes| splitter.push(bytes))
+            .collect();
         pieces.extend(splitter.flush());
-        assert_eq!(pieces.iter().map(|piece| piece.bytes().to_vec()).collect::<Vec<_>>(), frames);
+        assert_eq!(
+            pieces
+                .iter()
+                .map(|piece| piece.bytes().to_vec())
+                .collect::<Vec<_>>(),
+            frames
+        );
         let letter = |piece: &Piece| match piece {
             Piece::Request(..) => 'Q',
             Piece::Reply(_, Some(_)) => 'A',
@@ -198,7 +217,11 @@ mod tests {
 
     #[test]
     fn a_reply_that_may_be_late_is_not_paired() {
-        let frames = [frame(&[4, 0, 1, 0, 1]), frame(&[4, 0, 2, 0, 1]), frame(&[4, 2, 0, 7])];
+        let frames = [
+            frame(&[4, 0, 1, 0, 1]),
+            frame(&[4, 0, 2, 0, 1]),
+            frame(&[4, 2, 0, 7]),
+        ];
         assert_eq!(kinds(&frames, 1), "QQ?");
     }
 }

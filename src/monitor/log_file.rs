@@ -15,13 +15,23 @@ pub struct LogFile {
 impl LogFile {
     /// Fails with `WouldBlock` if another logger has the file.
     pub fn open(path: &Path) -> io::Result<Self> {
-        let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+        let file = File::options()
+            .read(true)
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(path)?;
         // On Windows the lock would keep readers out too, and some file systems have none.
-        if cfg!(unix) && file.metadata()?.is_file() && matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock))
+        if cfg!(unix)
+            && file.metadata()?.is_file()
+            && matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock))
         {
             return Err(io::ErrorKind::WouldBlock.into());
         }
-        Ok(Self { path: path.to_owned(), file })
+        Ok(Self {
+            path: path.to_owned(),
+            file,
+        })
     }
 
     /// 0 for a pipe or a device.
@@ -44,7 +54,8 @@ impl LogFile {
         let length = self.len()?;
         let mut tail = Vec::new();
         if length > 0 {
-            self.file.seek(SeekFrom::Start(length.saturating_sub(LONGEST_LINE)))?;
+            self.file
+                .seek(SeekFrom::Start(length.saturating_sub(LONGEST_LINE)))?;
             self.file.read_to_end(&mut tail)?;
         }
         Ok(tail)
@@ -89,7 +100,9 @@ impl LogFile {
         let path = self.path.canonicalize()?;
         let draft = tempfile::Builder::new()
             .prefix(".kmb")
-            .make_in(path.parent().unwrap_or(Path::new(".")), |path| File::create_new(path))?;
+            .make_in(path.parent().unwrap_or(Path::new(".")), |path| {
+                File::create_new(path)
+            })?;
         let mut writer = BufWriter::new(draft.as_file());
         writer.write_all(header.as_bytes())?;
         self.file.rewind()?;
@@ -98,7 +111,9 @@ impl LogFile {
         }
         writer.flush()?;
         drop(writer);
-        draft.as_file().set_permissions(self.file.metadata()?.permissions())?;
+        draft
+            .as_file()
+            .set_permissions(self.file.metadata()?.permissions())?;
         draft.as_file().sync_all()?;
         draft.persist(&path)?;
         *self = Self::open(&self.path)?;

@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use rumqttc::{
-    AsyncClient, Event, EventLoop, LastWill, MqttOptions, Outgoing, Packet, QoS, TlsConfiguration, Transport,
+    AsyncClient, Event, EventLoop, LastWill, MqttOptions, Outgoing, Packet, QoS, TlsConfiguration,
+    Transport,
 };
 use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
@@ -42,8 +43,11 @@ impl Broker {
             )
         };
         let (scheme, rest) = url.split_once("://").ok_or_else(|| malformed("scheme"))?;
-        let is_tls = words::one_of("", scheme, &[("mqtt", false), ("mqtts", true)]).map_err(|_| malformed("scheme"))?;
-        let (user, rest) = rest.rsplit_once('@').map_or((None, rest), |(user, rest)| (Some(user), rest));
+        let is_tls = words::one_of("", scheme, &[("mqtt", false), ("mqtts", true)])
+            .map_err(|_| malformed("scheme"))?;
+        let (user, rest) = rest
+            .rsplit_once('@')
+            .map_or((None, rest), |(user, rest)| (Some(user), rest));
         if user.is_some_and(|user| user.contains(':')) {
             return Err(invalid!(
                 "the MQTT URL has a password, which other users of this computer could see. Put it in {PASSWORD_VARIABLE} instead."
@@ -54,28 +58,43 @@ impl Broker {
             Some((host, port)) => (host, port.parse().map_err(|_| malformed("port"))?),
             None => (address, if is_tls { 8883 } else { 1883 }),
         };
-        let prefix = Some(prefix.trim_end_matches('/')).filter(|prefix| !prefix.is_empty()).unwrap_or("kmb");
+        let prefix = Some(prefix.trim_end_matches('/'))
+            .filter(|prefix| !prefix.is_empty())
+            .unwrap_or("kmb");
         if host.is_empty() || host.contains(|c: char| !c.is_ascii_graphic()) {
             return Err(malformed("host"));
         } else if prefix.len() > 200
             || prefix.starts_with('$')
             || prefix.contains(|c: char| c.is_control() || "+#?".contains(c))
         {
-            return Err(malformed("topic prefix (it may not hold +, # or ?, or start with $)"));
+            return Err(malformed(
+                "topic prefix (it may not hold +, # or ?, or start with $)",
+            ));
         }
-        Ok(Self { is_tls, user: user.map(str::to_owned), host: host.to_owned(), port, prefix: prefix.to_owned() })
+        Ok(Self {
+            is_tls,
+            user: user.map(str::to_owned),
+            host: host.to_owned(),
+            port,
+            prefix: prefix.to_owned(),
+        })
     }
 
     fn transport(&self, authority: Option<&Path>) -> Result<Transport, Invalid> {
         let certificates = match authority {
             None if !self.is_tls => return Ok(Transport::Tcp),
             Some(_) if !self.is_tls => {
-                return Err(invalid!("--mqtt-ca is for TLS, so the URL must begin with mqtts://"));
+                return Err(invalid!(
+                    "--mqtt-ca is for TLS, so the URL must begin with mqtts://"
+                ));
             }
             None => rustls_native_certs::load_native_certs().certs,
             Some(path) => {
-                let text = crate::input::encoding::read_file(path).map_err(|error| Invalid(error.to_string()))?;
-                CertificateDer::pem_slice_iter(text.as_bytes()).flatten().collect()
+                let text = crate::input::encoding::read_file(path)
+                    .map_err(|error| Invalid(error.to_string()))?;
+                CertificateDer::pem_slice_iter(text.as_bytes())
+                    .flatten()
+                    .collect()
             }
         };
         let mut roots = rustls::RootCertStore::empty();
@@ -84,10 +103,16 @@ impl Broker {
                 "found no certificate to trust. Give the broker's CA certificate in PEM form with --mqtt-ca FILE."
             ));
         }
-        #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but is far lighter to build than AWS-LC")]
-        let builder = rustls::ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()));
-        let builder =
-            builder.with_safe_default_protocol_versions().map_err(|error| invalid!("cannot set up TLS: {error}"))?;
+        #[expect(
+            deprecated,
+            reason = "ring lacks post-quantum key exchange, but is far lighter to build than AWS-LC"
+        )]
+        let builder = rustls::ClientConfig::builder_with_provider(Arc::new(
+            rustls::crypto::ring::default_provider(),
+        ));
+        let builder = builder
+            .with_safe_default_protocol_versions()
+            .map_err(|error| invalid!("cannot set up TLS: {error}"))?;
         let config = builder.with_root_certificates(roots).with_no_client_auth();
         Ok(Transport::Tls(TlsConfiguration::Rustls(Arc::new(config))))
     }
@@ -104,7 +129,11 @@ struct Outbox {
 
 impl Outbox {
     fn set_available(&mut self, topic: String, is_online: bool) {
-        if self.availability.get(&topic).is_none_or(|known| known.0 != is_online) {
+        if self
+            .availability
+            .get(&topic)
+            .is_none_or(|known| known.0 != is_online)
+        {
             self.availability.insert(topic, (is_online, false));
         }
     }
@@ -126,13 +155,22 @@ impl Outbox {
         if !self.is_connected {
             return;
         }
-        for (topic, (is_online, is_told)) in self.availability.iter_mut().filter(|(_, state)| !state.1) {
+        for (topic, (is_online, is_told)) in
+            self.availability.iter_mut().filter(|(_, state)| !state.1)
+        {
             *is_told = client
-                .try_publish(topic, QoS::AtLeastOnce, true, if *is_online { "online" } else { "offline" })
+                .try_publish(
+                    topic,
+                    QoS::AtLeastOnce,
+                    true,
+                    if *is_online { "online" } else { "offline" },
+                )
                 .is_ok();
         }
         while self.queue.front().is_some_and(|(topic, payload)| {
-            client.try_publish(topic, QoS::AtLeastOnce, false, payload.as_bytes()).is_ok()
+            client
+                .try_publish(topic, QoS::AtLeastOnce, false, payload.as_bytes())
+                .is_ok()
         }) {
             self.pop();
         }
@@ -164,22 +202,26 @@ impl Publisher {
     ) -> Result<Self, Invalid> {
         let own_topic = format!("{}/availability", broker.prefix);
         let unique = jiff::Timestamp::now().subsec_nanosecond();
-        let mut options =
-            MqttOptions::new(format!("kmb{:x}x{unique:x}", std::process::id()), &broker.host, broker.port);
+        let mut options = MqttOptions::new(
+            format!("kmb{:x}x{unique:x}", std::process::id()),
+            &broker.host,
+            broker.port,
+        );
         options
             .set_transport(broker.transport(authority)?)
             .set_keep_alive(Duration::from_secs(20))
             .set_inflight(IN_FLIGHT);
-        options.set_max_packet_size(10 * 1024, QUEUE_BYTES).set_last_will(LastWill::new(
-            &own_topic,
-            "offline",
-            QoS::AtLeastOnce,
-            true,
-        ));
+        options
+            .set_max_packet_size(10 * 1024, QUEUE_BYTES)
+            .set_last_will(LastWill::new(&own_topic, "offline", QoS::AtLeastOnce, true));
         match (&broker.user, password) {
-            (Some(user), password) => drop(options.set_credentials(user, password.unwrap_or_default())),
+            (Some(user), password) => {
+                drop(options.set_credentials(user, password.unwrap_or_default()))
+            }
             (None, Some(_)) => {
-                return Err(invalid!("{PASSWORD_VARIABLE} is set, but the URL names no user. Write mqtt://USER@HOST."));
+                return Err(invalid!(
+                    "{PASSWORD_VARIABLE} is set, but the URL names no user. Write mqtt://USER@HOST."
+                ));
             }
             (None, None) => {}
         }
@@ -193,7 +235,12 @@ impl Publisher {
             format!("{}:{}", broker.host, broker.port),
             tell,
         ));
-        Ok(Self { prefix: broker.prefix.clone(), client, outbox, connection })
+        Ok(Self {
+            prefix: broker.prefix.clone(),
+            client,
+            outbox,
+            connection,
+        })
     }
 
     /// Never waits, so that the broker can't hold up polling.
@@ -207,7 +254,10 @@ impl Publisher {
     /// Marks everything offline, since a clean goodbye cancels the last will.
     pub async fn stop(self) {
         let farewell = async {
-            lock(&self.outbox).availability.values_mut().for_each(|state| *state = (false, false));
+            lock(&self.outbox)
+                .availability
+                .values_mut()
+                .for_each(|state| *state = (false, false));
             loop {
                 lock(&self.outbox).feed(&self.client);
                 if !lock(&self.outbox).is_connected {
@@ -241,7 +291,10 @@ async fn stay_connected(
                 failures = 0;
                 let mut outbox = lock(&outbox);
                 outbox.is_connected = true;
-                outbox.availability.values_mut().for_each(|state| state.1 = false);
+                outbox
+                    .availability
+                    .values_mut()
+                    .for_each(|state| state.1 = false);
             }
             // The broker closes the connection once it has read everything.
             Ok(Event::Outgoing(Outgoing::Disconnect)) => is_leaving = true,
@@ -270,7 +323,12 @@ mod tests {
     fn urls_are_read_and_passwords_never_repeated() {
         let broker = Broker::parse("mqtts://site@broker.example/fleet/north/").unwrap();
         assert_eq!(
-            (broker.is_tls, broker.user.as_deref(), broker.port, broker.prefix.as_str()),
+            (
+                broker.is_tls,
+                broker.user.as_deref(),
+                broker.port,
+                broker.prefix.as_str()
+            ),
             (true, Some("site"), 8883, "fleet/north")
         );
         assert_eq!(Broker::parse("mqtt://[::1]").unwrap().port, 1883);
@@ -281,7 +339,10 @@ mod tests {
             "mqtt://me:secret",
             "mqtt://host/secret/#",
         ] {
-            assert!(!Broker::parse(url).unwrap_err().0.contains("secret"), "{url}");
+            assert!(
+                !Broker::parse(url).unwrap_err().0.contains("secret"),
+                "{url}"
+            );
         }
     }
 

@@ -44,7 +44,9 @@ pub struct Sample {
 
 impl Sample {
     pub fn is_up(&self) -> bool {
-        self.snapshot.as_ref().is_some_and(|snapshot| snapshot.has_any_value() || self.trouble.is_none())
+        self.snapshot
+            .as_ref()
+            .is_some_and(|snapshot| snapshot.has_any_value() || self.trouble.is_none())
     }
 }
 
@@ -83,10 +85,26 @@ pub struct Poller {
 }
 
 impl Poller {
-    pub fn new(bus: Bus, targets: Vec<Target>, what: Vec<String>, interval: Duration, keep_open: bool) -> Self {
+    pub fn new(
+        bus: Bus,
+        targets: Vec<Target>,
+        what: Vec<String>,
+        interval: Duration,
+        keep_open: bool,
+    ) -> Self {
         let polled = |target: Target| {
-            let known = target.model.as_ref().map(|model| (model.clone(), select::any_of(model, &what)));
-            Polled { target, live: None, known, trouble: None, failed_knocks: 0, response_time: Duration::ZERO }
+            let known = target
+                .model
+                .as_ref()
+                .map(|model| (model.clone(), select::any_of(model, &what)));
+            Polled {
+                target,
+                live: None,
+                known,
+                trouble: None,
+                failed_knocks: 0,
+                response_time: Duration::ZERO,
+            }
         };
         let slaves = targets.into_iter().map(polled).collect();
         // Only a serial port has one owner.
@@ -137,12 +155,17 @@ impl Poller {
             }
             let mut snapshot = None;
             if link.is_ok() {
-                match self.visit(index, knock == Some(index), &mut cycle.notices).await {
+                match self
+                    .visit(index, knock == Some(index), &mut cycle.notices)
+                    .await
+                {
                     Ok(read) => snapshot = read,
                     Err(error) => link = Err(error),
                 }
             }
-            cycle.samples.push(self.sample(index, snapshot, link.as_ref().err()));
+            cycle
+                .samples
+                .push(self.sample(index, snapshot, link.as_ref().err()));
         }
         self.note_link(link.err(), &mut cycle.notices);
         self.schedule();
@@ -167,10 +190,16 @@ impl Poller {
 
     /// One dead slave a cycle at most, taking turns.
     fn slave_to_knock_on(&self) -> Option<usize> {
-        let is_affordable = Instant::now() >= self.dead_turn || self.slaves.iter().all(|polled| polled.live.is_none());
-        let dead =
-            self.slaves.iter().enumerate().filter(|(_, polled)| polled.live.is_none() && polled.failed_knocks > 0);
-        dead.min_by_key(|(_, polled)| polled.failed_knocks).map(|(index, _)| index).filter(|_| is_affordable)
+        let is_affordable = Instant::now() >= self.dead_turn
+            || self.slaves.iter().all(|polled| polled.live.is_none());
+        let dead = self
+            .slaves
+            .iter()
+            .enumerate()
+            .filter(|(_, polled)| polled.live.is_none() && polled.failed_knocks > 0);
+        dead.min_by_key(|(_, polled)| polled.failed_knocks)
+            .map(|(index, _)| index)
+            .filter(|_| is_affordable)
     }
 
     async fn visit(
@@ -186,11 +215,17 @@ impl Poller {
         let started = Instant::now();
         let result = self.read(index).await;
         let polled = &mut self.slaves[index];
-        let trouble = result.as_ref().map_or_else(|error| Some(error.clone()), |snapshot| snapshot.failure.clone());
+        let trouble = result.as_ref().map_or_else(
+            |error| Some(error.clone()),
+            |snapshot| snapshot.failure.clone(),
+        );
         if let Some(DeviceError::Bus(BusError::Link(error))) = trouble {
             return Err(error);
         }
-        if result.as_ref().is_ok_and(|snapshot| snapshot.has_any_value() || snapshot.failure.is_none()) {
+        if result
+            .as_ref()
+            .is_ok_and(|snapshot| snapshot.has_any_value() || snapshot.failure.is_none())
+        {
             polled.failed_knocks = 0;
         } else {
             // It may come back as another controller.
@@ -198,11 +233,21 @@ impl Poller {
             polled.failed_knocks += 1;
             self.lost += started.elapsed();
             let cost = started.elapsed().min(2 * self.bus.options.patience.timeout);
-            self.dead_turn = Instant::now() + cost * if polled.failed_knocks == 1 { 1 } else { DEAD_SHARE - 1 };
+            self.dead_turn = Instant::now()
+                + cost
+                    * if polled.failed_knocks == 1 {
+                        1
+                    } else {
+                        DEAD_SHARE - 1
+                    };
         }
         match (&polled.trouble, &trouble) {
-            (Some(_), None) => notices.push(format!("slave {} is answering again", polled.target.slave)),
-            (old, Some(new)) if old.as_ref().map(kind_of) != Some(kind_of(new)) => notices.push(new.to_string()),
+            (Some(_), None) => {
+                notices.push(format!("slave {} is answering again", polled.target.slave))
+            }
+            (old, Some(new)) if old.as_ref().map(kind_of) != Some(kind_of(new)) => {
+                notices.push(new.to_string())
+            }
             _ => {}
         }
         polled.trouble = trouble;
@@ -215,7 +260,13 @@ impl Poller {
         let (bus, polled) = (&mut self.bus, &mut self.slaves[index]);
         let (device, line) = match &mut polled.live {
             Some(live) if is_hurried => {
-                knock(bus, polled.target.slave, &[live.1], &[SHORT_KNOCK.max(2 * polled.response_time)]).await?;
+                knock(
+                    bus,
+                    polled.target.slave,
+                    &[live.1],
+                    &[SHORT_KNOCK.max(2 * polled.response_time)],
+                )
+                .await?;
                 live
             }
             Some(live) => live,
@@ -228,7 +279,10 @@ impl Poller {
                 };
                 knock(bus, polled.target.slave, &polled.target.lines, timeouts).await?;
                 let device = identify(bus, &polled.target).await?;
-                polled.known = Some((device.model.clone(), select::any_of(&device.model, &self.what)));
+                polled.known = Some((
+                    device.model.clone(),
+                    select::any_of(&device.model, &self.what),
+                ));
                 vacant.insert((device, bus.line()))
             }
         };
@@ -239,17 +293,33 @@ impl Poller {
         Ok(snapshot)
     }
 
-    fn sample(&self, index: usize, snapshot: Option<Snapshot>, link_trouble: Option<&LinkError>) -> Sample {
+    fn sample(
+        &self,
+        index: usize,
+        snapshot: Option<Snapshot>,
+        link_trouble: Option<&LinkError>,
+    ) -> Sample {
         let polled = &self.slaves[index];
         let slave = polled.target.slave;
-        let trouble = link_trouble.map(|error| BusError::from(error.clone()).into()).or_else(|| polled.trouble.clone());
-        let snapshot =
-            snapshot.or_else(|| polled.known.as_ref().map(|(model, points)| Snapshot::unread(slave, model, points)));
+        let trouble = link_trouble
+            .map(|error| BusError::from(error.clone()).into())
+            .or_else(|| polled.trouble.clone());
+        let snapshot = snapshot.or_else(|| {
+            polled
+                .known
+                .as_ref()
+                .map(|(model, points)| Snapshot::unread(slave, model, points))
+        });
         Sample {
             slave,
-            time: snapshot.as_ref().map_or_else(ZonedDateTime::now, |snapshot| snapshot.time.clone()),
+            time: snapshot
+                .as_ref()
+                .map_or_else(ZonedDateTime::now, |snapshot| snapshot.time.clone()),
             snapshot,
-            identity: polled.live.as_ref().and_then(|(device, _)| device.identity.clone()),
+            identity: polled
+                .live
+                .as_ref()
+                .and_then(|(device, _)| device.identity.clone()),
             trouble,
             counters: self.bus.counters(slave),
         }
@@ -257,7 +327,9 @@ impl Poller {
 
     fn note_link(&mut self, trouble: Option<LinkError>, notices: &mut Vec<String>) {
         match (&self.link_trouble, &trouble) {
-            (None, Some(error)) => notices.push(format!("{}. kmb keeps trying.", first_line(error))),
+            (None, Some(error)) => {
+                notices.push(format!("{}. kmb keeps trying.", first_line(error)))
+            }
             (Some(_), None) => notices.push(format!("{} is back", self.bus.port())),
             _ => {}
         }
@@ -273,13 +345,24 @@ impl Poller {
 /// Troubles of one kind are one outage, whatever their details.
 fn kind_of(error: &DeviceError) -> (bool, Option<u8>) {
     match error {
-        DeviceError::Bus(error) => (true, error.code().filter(|_| !error.is_unanswered()).map(|code| code.0)),
+        DeviceError::Bus(error) => (
+            true,
+            error
+                .code()
+                .filter(|_| !error.is_unanswered())
+                .map(|code| code.0),
+        ),
         _ => (false, None),
     }
 }
 
 /// Sees whether anything is there, with each timeout in turn, so that a dead slave costs little.
-async fn knock(bus: &mut Bus, slave: Slave, lines: &[Line], timeouts: &[Duration]) -> Result<(), BusError> {
+async fn knock(
+    bus: &mut Bus,
+    slave: Slave,
+    lines: &[Line],
+    timeouts: &[Duration],
+) -> Result<(), BusError> {
     let usual = bus.options.patience;
     let mut first_failure = None;
     for &timeout in timeouts {
@@ -295,7 +378,9 @@ async fn knock(bus: &mut Bus, slave: Slave, lines: &[Line], timeouts: &[Duration
 }
 
 async fn identify(bus: &mut Bus, target: &Target) -> Result<Device, DeviceError> {
-    let Some(model) = &target.model else { return Device::identify(bus, target.slave, &[bus.line()]).await };
+    let Some(model) = &target.model else {
+        return Device::identify(bus, target.slave, &[bus.line()]).await;
+    };
     let mut device = Device::named(target.slave, model.clone());
     device.verify(bus).await?;
     Ok(device)

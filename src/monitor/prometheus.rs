@@ -23,7 +23,10 @@ pub fn address(text: &str) -> Result<SocketAddr, Invalid> {
         Ok(port) => format!("127.0.0.1:{port}"),
         Err(_) => text.to_owned(),
     };
-    let first = full.to_socket_addrs().ok().and_then(|addresses| addresses.min_by_key(SocketAddr::is_ipv6));
+    let first = full
+        .to_socket_addrs()
+        .ok()
+        .and_then(|addresses| addresses.min_by_key(SocketAddr::is_ipv6));
     first.ok_or_else(|| invalid!("'{text}' is not an address to listen on. Give a port (9502, for this computer only) or HOST:PORT (0.0.0.0:9502, for the network)."))
 }
 
@@ -41,14 +44,19 @@ pub async fn serve(listener: TcpListener, page: impl Fn() -> String + Send + Syn
             clients.pop_front().inspect(|oldest| oldest.abort());
         }
         let page = page.clone();
-        clients.push_back(tokio::spawn(async move { timeout(CLIENT_TIME, answer(stream, &*page)).await }));
+        clients.push_back(tokio::spawn(async move {
+            timeout(CLIENT_TIME, answer(stream, &*page)).await
+        }));
     }
 }
 
 async fn answer(mut stream: TcpStream, page: &(impl Fn() -> String + Sync)) -> io::Result<()> {
     let mut request = Vec::new();
     let mut buffer = [0; 1024];
-    while request.len() <= LONGEST_REQUEST && !request.windows(3).any(|end| end == b"\n\r\n" || end.ends_with(b"\n\n"))
+    while request.len() <= LONGEST_REQUEST
+        && !request
+            .windows(3)
+            .any(|end| end == b"\n\r\n" || end.ends_with(b"\n\n"))
     {
         match stream.read(&mut buffer).await? {
             0 => return Ok(()),
@@ -59,9 +67,14 @@ async fn answer(mut stream: TcpStream, page: &(impl Fn() -> String + Sync)) -> i
     let mut words = text.split([' ', '?']);
     let method = words.next();
     let (status, body) = match (method, words.next()) {
-        _ if request.len() > LONGEST_REQUEST => ("431 Request Header Fields Too Large", String::new()),
+        _ if request.len() > LONGEST_REQUEST => {
+            ("431 Request Header Fields Too Large", String::new())
+        }
         (Some("GET" | "HEAD"), Some("/metrics")) => ("200 OK", page()),
-        (Some("GET" | "HEAD"), _) => ("404 Not Found", "kmb's metrics are at /metrics\n".to_owned()),
+        (Some("GET" | "HEAD"), _) => (
+            "404 Not Found",
+            "kmb's metrics are at /metrics\n".to_owned(),
+        ),
         _ => ("405 Method Not Allowed", String::new()),
     };
     let head = format!(

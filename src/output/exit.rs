@@ -32,7 +32,10 @@ impl Exit {
         } else if error.is::<LinkError>() {
             Some(Self::NoLink)
         } else {
-            error.downcast_ref().map(Self::of_device).or_else(|| error.downcast_ref().map(Self::of_bus))
+            error
+                .downcast_ref()
+                .map(Self::of_device)
+                .or_else(|| error.downcast_ref().map(Self::of_bus))
         }
     }
 

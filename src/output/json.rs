@@ -55,7 +55,11 @@ pub fn reading(reading: &Reading, lang: Lang) -> Json {
     object
 }
 
-pub fn snapshot<'a>(snapshot: &Snapshot, readings: impl IntoIterator<Item = &'a Reading>, lang: Lang) -> Json {
+pub fn snapshot<'a>(
+    snapshot: &Snapshot,
+    readings: impl IntoIterator<Item = &'a Reading>,
+    lang: Lang,
+) -> Json {
     let points: Vec<_> = readings.into_iter().map(|one| reading(one, lang)).collect();
     let mut object = json!({"model": snapshot.model.id, "slave": snapshot.slave, "time": timestamp(&snapshot.time)});
     object["points"] = points.into();
@@ -66,16 +70,17 @@ pub fn snapshot<'a>(snapshot: &Snapshot, readings: impl IntoIterator<Item = &'a 
 pub fn sample(sample: &Sample, lang: Lang, is_simulated: bool) -> Json {
     let mut object = match &sample.snapshot {
         Some(read) => snapshot(read, read.shown(), lang),
-        None => json!({"model": null, "slave": sample.slave, "time": timestamp(&sample.time), "points": []}),
+        None => {
+            json!({"model": null, "slave": sample.slave, "time": timestamp(&sample.time), "points": []})
+        }
     };
     add(&mut object, "simulated", is_simulated.then_some(true));
     add(
         &mut object,
         "error",
-        sample
-            .trouble
-            .as_ref()
-            .map(|error| json!({"code": Exit::of_device(error) as u8, "message": first_line(error)})),
+        sample.trouble.as_ref().map(
+            |error| json!({"code": Exit::of_device(error) as u8, "message": first_line(error)}),
+        ),
     );
     object
 }
@@ -88,5 +93,8 @@ pub fn text(object: &Json) -> String {
         }
         _ => format!("{}:{value}", json!(key)),
     };
-    format!("{{{}}}\n", join(object.as_object().into_iter().flatten().map(field), ","))
+    format!(
+        "{{{}}}\n",
+        join(object.as_object().into_iter().flatten().map(field), ",")
+    )
 }

@@ -39,7 +39,9 @@ const BASE_UNITS: &[(&str, &str, i64, i64)] = &[
     ("L", "liters", 1, 1),
     ("L/h", "liters_per_second", 1, 3600),
 ];
-const PHASES: [&str; 9] = ["l1", "l2", "l3", "l1_l2", "l2_l3", "l3_l1", "l1_n", "l2_n", "l3_n"];
+const PHASES: [&str; 9] = [
+    "l1", "l2", "l3", "l1_l2", "l2_l3", "l3_l1", "l1_n", "l2_n", "l3_n",
+];
 const TIME_PARTS: [&str; 3] = ["hours", "minutes", "seconds"];
 
 #[derive(Default)]
@@ -60,10 +62,10 @@ fn label(name: &str, value: &str) -> String {
 
 impl Families {
     fn add(&mut self, name: &str, help: &str, labels: &str, value: impl std::fmt::Display) {
-        let family = self
-            .0
-            .entry(name.to_owned())
-            .or_insert_with(|| Family { help: help.replace('\\', "\\\\"), series: String::new() });
+        let family = self.0.entry(name.to_owned()).or_insert_with(|| Family {
+            help: help.replace('\\', "\\\\"),
+            series: String::new(),
+        });
         writeln!(family.series, "kmb_{name}{{{labels}}} {value}").unwrap_or_default();
     }
 
@@ -79,7 +81,9 @@ impl Families {
                     u8::from(reading.is_active_alarm()),
                 );
             }
-            (Some(Value::Bool(on)), _) => self.add("flag", "Whether a flag is set.", &named, u8::from(*on)),
+            (Some(Value::Bool(on)), _) => {
+                self.add("flag", "Whether a flag is set.", &named, u8::from(*on))
+            }
             (Some(Value::Number(number)), _) => self.add_number(point, *number, slave),
             (Some(state), _) if point.name == "mode" => self.add(
                 "mode",
@@ -87,9 +91,12 @@ impl Families {
                 &format!("{slave}{}", label("mode", &state.to_string())),
                 1,
             ),
-            (Some(state), _) => {
-                self.add("state", "A named state, in its label.", &(named + &label("state", &state.to_string())), 1)
-            }
+            (Some(state), _) => self.add(
+                "state",
+                "A named state, in its label.",
+                &(named + &label("state", &state.to_string())),
+                1,
+            ),
             (None, _) => {}
         }
     }
@@ -103,23 +110,44 @@ impl Families {
             "total" if stem.ends_with("time") => (stem.to_owned(), label("part", last)),
             // Prometheus keeps these endings for counters and histograms.
             "total" | "sum" => (format!("{stem}.overall"), String::new()),
-            _ if last.ends_with("count") || last == "bucket" => (format!("{}.value", point.name), String::new()),
+            _ if last.ends_with("count") || last == "bucket" => {
+                (format!("{}.value", point.name), String::new())
+            }
             _ => (point.name.clone(), String::new()),
         };
         let unit = point.format.unit.as_deref().unwrap_or_default();
         let (suffix, value) = match BASE_UNITS.iter().find(|base| base.0 == unit) {
             Some(&(_, base, times, over)) => (
                 base.to_owned(),
-                number.checked_mul(times.into()).map(|product| (product / Decimal::from(over)).round_dp(12)),
+                number
+                    .checked_mul(times.into())
+                    .map(|product| (product / Decimal::from(over)).round_dp(12)),
             ),
-            None => (unit.to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_"), Some(number)),
+            None => (
+                unit.to_ascii_lowercase()
+                    .replace(|c: char| !c.is_ascii_alphanumeric(), "_"),
+                Some(number),
+            ),
         };
         // A lone letter, as in input.h, would read as a unit.
-        let joined: String =
-            stem.split('.').map(|part| format!("{}{part}", if part.len() == 1 { "" } else { "_" })).collect();
-        let mut name = format!("{}_{suffix}", joined.trim_start_matches('_')).trim_end_matches('_').to_owned();
+        let joined: String = stem
+            .split('.')
+            .map(|part| format!("{}{part}", if part.len() == 1 { "" } else { "_" }))
+            .collect();
+        let mut name = format!("{}_{suffix}", joined.trim_start_matches('_'))
+            .trim_end_matches('_')
+            .to_owned();
         // A user's point must not take the name of one of kmb's own metrics.
-        if ["up", "alarm", "flag", "mode", "state", "active_alarms", "unread_points"].contains(&name.as_str())
+        if [
+            "up",
+            "alarm",
+            "flag",
+            "mode",
+            "state",
+            "active_alarms",
+            "unread_points",
+        ]
+        .contains(&name.as_str())
             || name.ends_with("_total")
         {
             name += "_value";
@@ -139,25 +167,65 @@ impl Families {
 pub fn page(samples: &[Sample], is_stale: bool, is_simulated: bool) -> String {
     let mut families = Families::default();
     for sample in samples {
-        let own = format!("slave=\"{}\"{}", sample.slave, if is_simulated { ",simulated=\"true\"" } else { "" });
+        let own = format!(
+            "slave=\"{}\"{}",
+            sample.slave,
+            if is_simulated {
+                ",simulated=\"true\""
+            } else {
+                ""
+            }
+        );
         let is_up = sample.is_up() && !is_stale;
-        families.add("up", "Whether the last poll of the slave brought values.", &own, u8::from(is_up));
+        families.add(
+            "up",
+            "Whether the last poll of the slave brought values.",
+            &own,
+            u8::from(is_up),
+        );
         let counters = sample.counters;
         families.add("requests_total", "Requests sent.", &own, counters.requests);
-        families.add("replies_total", "Valid replies, exceptions included.", &own, counters.replies);
-        families.add("timeouts_total", "Requests that got no reply.", &own, counters.timeouts);
+        families.add(
+            "replies_total",
+            "Valid replies, exceptions included.",
+            &own,
+            counters.replies,
+        );
+        families.add(
+            "timeouts_total",
+            "Requests that got no reply.",
+            &own,
+            counters.timeouts,
+        );
         families.add(
             "damaged_replies_total",
             "Replies with a bad CRC, cut short or not matching.",
             &own,
             counters.damaged,
         );
-        let Some(snapshot) = sample.snapshot.as_ref().filter(|_| is_up) else { continue };
+        let Some(snapshot) = sample.snapshot.as_ref().filter(|_| is_up) else {
+            continue;
+        };
         let labels = own + &label("model", &snapshot.model.id);
-        snapshot.shown().for_each(|reading| families.add_reading(reading, &labels));
-        let unread = snapshot.shown().filter(|reading| reading.state == State::Unread).count();
-        families.add("unread_points", "How many points the last poll could not read.", &labels, unread);
-        if !snapshot.has_unread_alarms() && snapshot.readings.iter().any(|reading| reading.point.level.is_some()) {
+        snapshot
+            .shown()
+            .for_each(|reading| families.add_reading(reading, &labels));
+        let unread = snapshot
+            .shown()
+            .filter(|reading| reading.state == State::Unread)
+            .count();
+        families.add(
+            "unread_points",
+            "How many points the last poll could not read.",
+            &labels,
+            unread,
+        );
+        if !snapshot.has_unread_alarms()
+            && snapshot
+                .readings
+                .iter()
+                .any(|reading| reading.point.level.is_some())
+        {
             families.add(
                 "active_alarms",
                 "How many of the polled alarms are active.",
@@ -167,8 +235,15 @@ pub fn page(samples: &[Sample], is_stale: bool, is_simulated: bool) -> String {
         }
     }
     let text = |(name, family): (String, Family)| {
-        let kind = if name.ends_with("_total") { "counter" } else { "gauge" };
-        format!("# HELP kmb_{name} {}\n# TYPE kmb_{name} {kind}\n{}", family.help, family.series)
+        let kind = if name.ends_with("_total") {
+            "counter"
+        } else {
+            "gauge"
+        };
+        format!(
+            "# HELP kmb_{name} {}\n# TYPE kmb_{name} {kind}\n{}",
+            family.help, family.series
+        )
     };
     families.0.into_iter().map(text).collect()
 }

@@ -38,7 +38,11 @@ impl Lang {
     }
 
     pub fn label(self, point: &Point) -> &str {
-        point.zh.as_deref().filter(|_| self == Self::Zh).unwrap_or(&point.label)
+        point
+            .zh
+            .as_deref()
+            .filter(|_| self == Self::Zh)
+            .unwrap_or(&point.label)
     }
 }
 
@@ -55,7 +59,10 @@ static IS_PIPE_CLOSED: AtomicBool = AtomicBool::new(false);
 /// Writes to stdout. A closed pipe is no error: it must not hide how a write went.
 pub fn print(text: &str) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
             IS_PIPE_CLOSED.store(true, Ordering::Relaxed);
             Ok(())
@@ -86,7 +93,11 @@ pub fn note(text: &str) {
 
 pub fn width_of(stream: &impl IsTerminal) -> Option<u16> {
     stream.is_terminal().then(|| {
-        ratatui::crossterm::terminal::size().ok().map(|size| size.0).filter(|&width| width >= 20).unwrap_or(80)
+        ratatui::crossterm::terminal::size()
+            .ok()
+            .map(|size| size.0)
+            .filter(|&width| width >= 20)
+            .unwrap_or(80)
     })
 }
 
@@ -95,10 +106,15 @@ pub fn wrapped(text: &str, width: Option<u16>) -> String {
     let mut result = String::new();
     for line in text.split('\n').map(words::printable) {
         let indent = " ".repeat(line.len() - line.trim_start_matches([' ', '-']).len());
-        let options = textwrap::Options::new(width.map_or(usize::MAX, usize::from)).subsequent_indent(&indent);
+        let options = textwrap::Options::new(width.map_or(usize::MAX, usize::from))
+            .subsequent_indent(&indent);
         // Options and paths must stay whole, to be copied.
-        result +=
-            &textwrap::fill(&line, options.break_words(false).word_splitter(textwrap::WordSplitter::NoHyphenation));
+        result += &textwrap::fill(
+            &line,
+            options
+                .break_words(false)
+                .word_splitter(textwrap::WordSplitter::NoHyphenation),
+        );
         result.push('\n');
     }
     result
@@ -116,12 +132,17 @@ pub fn milliseconds(time: Duration) -> rust_decimal::Decimal {
 pub fn csv_line<T: AsRef<str>>(cells: impl IntoIterator<Item = T>) -> String {
     let as_text = |cell: T| {
         let cell = cell.as_ref();
-        let is_formula =
-            cell.trim_start().starts_with(['=', '+', '-', '@']) && cell.parse::<rust_decimal::Decimal>().is_err();
+        let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@'])
+            && cell.parse::<rust_decimal::Decimal>().is_err();
         format!("{}{cell}", if is_formula { "'" } else { "" })
     };
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
-    let bytes = writer.write_record(cells.into_iter().map(as_text)).ok().and_then(|()| writer.into_inner().ok());
+    let mut writer = csv::WriterBuilder::new()
+        .buffer_capacity(512)
+        .from_writer(Vec::new());
+    let bytes = writer
+        .write_record(cells.into_iter().map(as_text))
+        .ok()
+        .and_then(|()| writer.into_inner().ok());
     String::from_utf8_lossy(&bytes.unwrap_or_default()).into_owned()
 }
 

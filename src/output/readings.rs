@@ -11,8 +11,16 @@ pub const UNVERIFIED_MARK: &str = " ?";
 
 /// The value as people read it: an alarm stands out, and doubt is marked.
 pub fn shown(reading: &Reading) -> String {
-    let text = if reading.is_active_alarm() && reading.is_on() { "ACTIVE".to_owned() } else { reading.show() };
-    if reading.point.unverified.is_some() && reading.value().is_some() { text + UNVERIFIED_MARK } else { text }
+    let text = if reading.is_active_alarm() && reading.is_on() {
+        "ACTIVE".to_owned()
+    } else {
+        reading.show()
+    };
+    if reading.point.unverified.is_some() && reading.value().is_some() {
+        text + UNVERIFIED_MARK
+    } else {
+        text
+    }
 }
 
 /// The value as a spreadsheet cell: empty where there is none.
@@ -26,7 +34,11 @@ pub fn cell(reading: &Reading) -> String {
 pub fn table(readings: &[&Reading], lang: Lang) -> Table {
     let mut table = Table::new(["POINT", "VALUE", "LABEL"]).wrapping(&[2]);
     for reading in readings {
-        table.row([reading.point.name.clone(), shown(reading), lang.label(&reading.point).to_owned()]);
+        table.row([
+            reading.point.name.clone(),
+            shown(reading),
+            lang.label(&reading.point).to_owned(),
+        ]);
     }
     table
 }
@@ -34,30 +46,55 @@ pub fn table(readings: &[&Reading], lang: Lang) -> Table {
 pub fn alarm_table(alarms: &[&Reading], lang: Lang) -> Table {
     let mut table = Table::new(["LEVEL", "ALARM", "POINT"]).wrapping(&[1]);
     for alarm in alarms {
-        table.row([level(alarm), marked_label(alarm, lang), alarm.point.name.clone()]);
+        table.row([
+            level(alarm),
+            marked_label(alarm, lang),
+            alarm.point.name.clone(),
+        ]);
     }
     table
 }
 
 pub fn level(alarm: &Reading) -> String {
-    alarm.point.level.map(|level| level.name().to_uppercase().replace('_', " ")).unwrap_or_default()
+    alarm
+        .point
+        .level
+        .map(|level| level.name().to_uppercase().replace('_', " "))
+        .unwrap_or_default()
 }
 
 pub fn marked_label(reading: &Reading, lang: Lang) -> String {
-    format!("{}{}", lang.label(&reading.point), if reading.point.unverified.is_some() { UNVERIFIED_MARK } else { "" })
+    format!(
+        "{}{}",
+        lang.label(&reading.point),
+        if reading.point.unverified.is_some() {
+            UNVERIFIED_MARK
+        } else {
+            ""
+        }
+    )
 }
 
 /// What the marks mean, each doubt once. Empty if there are none.
 pub fn doubts(readings: &[&Reading]) -> String {
     let mut doubts: Vec<(&str, Vec<&str>)> = Vec::new();
-    for point in readings.iter().filter(|reading| reading.value().is_some()).map(|reading| &reading.point) {
-        let Some(doubt) = point.unverified.as_deref() else { continue };
+    for point in readings
+        .iter()
+        .filter(|reading| reading.value().is_some())
+        .map(|reading| &reading.point)
+    {
+        let Some(doubt) = point.unverified.as_deref() else {
+            continue;
+        };
         match doubts.iter_mut().find(|known| known.0 == doubt) {
             Some(known) => known.1.push(&point.name),
             None => doubts.push((doubt, vec![&point.name])),
         }
     }
-    doubts.iter().map(|(doubt, names)| format!("\n? Unverified ({}): {doubt}", join(names, ", "))).collect()
+    doubts
+        .iter()
+        .map(|(doubt, names)| format!("\n? Unverified ({}): {doubt}", join(names, ", ")))
+        .collect()
 }
 
 pub fn csv(snapshot: &Snapshot, readings: &[&Reading], lang: Lang) -> String {

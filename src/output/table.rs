@@ -18,26 +18,45 @@ pub struct Table {
 
 impl Table {
     pub fn new<T: ToString>(header: impl IntoIterator<Item = T>) -> Self {
-        Self { header: header.into_iter().map(|title| title.to_string()).collect(), ..Self::default() }
+        Self {
+            header: header.into_iter().map(|title| title.to_string()).collect(),
+            ..Self::default()
+        }
     }
 
     /// A flat JSON object as one row.
     pub fn of_object(object: &serde_json::Value) -> Self {
         let fields = || object.as_object().into_iter().flatten();
         let cell = |value: &serde_json::Value| {
-            value
-                .as_str()
-                .map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, str::to_owned)
+            value.as_str().map_or_else(
+                || {
+                    if value.is_null() {
+                        String::new()
+                    } else {
+                        value.to_string()
+                    }
+                },
+                str::to_owned,
+            )
         };
-        Self { rows: vec![fields().map(|field| cell(field.1)).collect()], ..Self::new(fields().map(|field| field.0)) }
+        Self {
+            rows: vec![fields().map(|field| cell(field.1)).collect()],
+            ..Self::new(fields().map(|field| field.0))
+        }
     }
 
     pub fn wrapping(self, columns: &[usize]) -> Self {
-        Self { wrapping: columns.to_vec(), ..self }
+        Self {
+            wrapping: columns.to_vec(),
+            ..self
+        }
     }
 
     pub fn right_aligned(self, columns: &[usize]) -> Self {
-        Self { right_aligned: columns.to_vec(), ..self }
+        Self {
+            right_aligned: columns.to_vec(),
+            ..self
+        }
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = String>) {
@@ -49,7 +68,10 @@ impl Table {
     }
 
     pub fn csv(&self) -> String {
-        let header = self.header.iter().map(|title| title.to_lowercase().replace(' ', "_"));
+        let header = self
+            .header
+            .iter()
+            .map(|title| title.to_lowercase().replace(' ', "_"));
         csv_line(header) + &self.rows.iter().map(csv_line).collect::<String>()
     }
 
@@ -66,12 +88,17 @@ impl Table {
             return text;
         }
         let mut table = comfy_table::Table::new();
-        table.load_style(presets::NOTHING).force_no_tty().add_rows(&self.rows);
+        table
+            .load_style(presets::NOTHING)
+            .force_no_tty()
+            .add_rows(&self.rows);
         if !self.header.is_empty() {
             table.set_header(&self.header);
         }
         if let Some(width) = width {
-            table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width);
+            table
+                .set_content_arrangement(ContentArrangement::Dynamic)
+                .set_width(width);
         }
         let last = table.column_count().saturating_sub(1);
         for column in table.column_iter_mut() {
@@ -83,22 +110,38 @@ impl Table {
                 column.set_cell_alignment(CellAlignment::Right);
             }
         }
-        table.lines().map(|line| format!("{}\n", line.trim_end())).collect()
+        table
+            .lines()
+            .map(|line| format!("{}\n", line.trim_end()))
+            .collect()
     }
 
     /// Where a last column of prose would be squeezed to a word a line, what doesn't fit goes below its row.
     fn stacked(&self, width: u16) -> Option<String> {
-        let last = self.header.len().checked_sub(1).filter(|last| self.wrapping == [*last])?;
+        let last = self
+            .header
+            .len()
+            .checked_sub(1)
+            .filter(|last| self.wrapping == [*last])?;
         let rows = || [&self.header].into_iter().chain(&self.rows);
-        let front =
-            Self { rows: rows().map(|row| row[..last].to_vec()).collect(), ..Self::default() }.text_within(None);
+        let front = Self {
+            rows: rows().map(|row| row[..last].to_vec()).collect(),
+            ..Self::default()
+        }
+        .text_within(None);
         let front_width = front.lines().map(display_width).max()? + 2;
         let room = usize::from(width).saturating_sub(front_width);
         let line = |(front, row): (&str, &Vec<String>)| match &row[last] {
             text if display_width(text) <= room && !text.contains('\n') => {
-                format!("{front}{}{text}\n", " ".repeat(front_width - display_width(front)))
+                format!(
+                    "{front}{}{text}\n",
+                    " ".repeat(front_width - display_width(front))
+                )
             }
-            text => format!("{front}\n{}", wrapped(textwrap::indent(text, "    ").as_str(), Some(width))),
+            text => format!(
+                "{front}\n{}",
+                wrapped(textwrap::indent(text, "    ").as_str(), Some(width))
+            ),
         };
         (room < NARROWEST_PROSE).then(|| front.lines().zip(rows()).map(line).collect())
     }

@@ -11,7 +11,11 @@ use crate::testing::Rig;
 async fn snapshot(slaves: &str, words: &[&str]) -> Snapshot {
     let mut rig = Rig::new(slaves).await;
     let mut device = rig.device();
-    let points = if words.is_empty() { status::points(&device.model) } else { select::any_of(&device.model, words) };
+    let points = if words.is_empty() {
+        status::points(&device.model)
+    } else {
+        select::any_of(&device.model, words)
+    };
     Snapshot {
         time: "2026-12-20T09:30:15.12+08:00[+08:00]".parse().unwrap(),
         ..device.read(&mut rig.bus, &points).await
@@ -34,7 +38,12 @@ async fn sample(slaves: &str, words: &[&str]) -> Sample {
 async fn the_json_of_a_read_is_as_promised() {
     let read = snapshot(
         "gc4k+ai17=0xFFFF+ai18=0xAAAA+hr16=7",
-        &["gen.voltage.l1_l2", "fuel", "engine.oil", "system.frequency"],
+        &[
+            "gen.voltage.l1_l2",
+            "fuel",
+            "engine.oil",
+            "system.frequency",
+        ],
     )
     .await;
     assert_eq!(
@@ -55,7 +64,10 @@ async fn every_status_fits_one_screen() {
         let read = snapshot(id, &[]).await;
         for lang in [Lang::En, Lang::Zh] {
             let text = Summary::new(&read, lang).body(Some(80), false).join("\n");
-            assert!(text.lines().count() <= 20 && text.lines().all(|line| line.width() <= 80), "{id}:\n{text}");
+            assert!(
+                text.lines().count() <= 20 && text.lines().all(|line| line.width() <= 80),
+                "{id}:\n{text}"
+            );
         }
     }
 }
@@ -70,9 +82,18 @@ async fn status_leaves_out_the_phases_that_a_system_lacks() {
     };
     assert_eq!(
         rows("gc4k+hr1=2").await,
-        ["Generator L-L|220.6 V|60.0 Hz", "Load current|215.7 A|", "Apparent power|27400 VA|"]
+        [
+            "Generator L-L|220.6 V|60.0 Hz",
+            "Load current|215.7 A|",
+            "Apparent power|27400 VA|"
+        ]
     );
-    assert!(rows("gc4k+hr1=1").await.iter().all(|row| !row.contains("L-N")));
+    assert!(
+        rows("gc4k+hr1=1")
+            .await
+            .iter()
+            .all(|row| !row.contains("L-N"))
+    );
     // On this system the BTB's second and third registers are L2-N and L1-N.
     assert_eq!(
         rows("btb-ats-standard+hr2=2+ai1=1102+ai2=1101").await[..2],
@@ -83,10 +104,24 @@ async fn status_leaves_out_the_phases_that_a_system_lacks() {
 #[tokio::test(start_paused = true)]
 async fn alarms_come_gravest_first_with_the_unnamed_ones() {
     let read = snapshot("hgm9500+hr20=0x0800+hr16=1+hr3=0x0002", &["alarms"]).await;
-    let names: Vec<_> = read.active_alarms().iter().map(|alarm| alarm.point.name.as_str()).collect();
-    assert_eq!(names, ["shutdown.unnamed.hr3_bit1", "trip.overcurrent", "warning.battery_low"]);
+    let names: Vec<_> = read
+        .active_alarms()
+        .iter()
+        .map(|alarm| alarm.point.name.as_str())
+        .collect();
+    assert_eq!(
+        names,
+        [
+            "shutdown.unnamed.hr3_bit1",
+            "trip.overcurrent",
+            "warning.battery_low"
+        ]
+    );
     let unread = snapshot("gc4k+missing=di9", &["alarms"]).await;
-    assert_eq!(Summary::new(&unread, Lang::En).alarm_remark(), Some("Alarms are unread: some may be active."));
+    assert_eq!(
+        Summary::new(&unread, Lang::En).alarm_remark(),
+        Some("Alarms are unread: some may be active.")
+    );
 }
 
 #[test]
@@ -95,7 +130,10 @@ fn chinese_columns_line_up() {
     table.row(["电瓶电压".to_owned(), "x".to_owned()]);
     table.row(["MPU 频率".to_owned(), "y".to_owned()]);
     table.row(["a".to_owned(), "z".to_owned()]);
-    assert_eq!(table.text_within(Some(80)), "电瓶电压  x\nMPU 频率  y\na         z\n");
+    assert_eq!(
+        table.text_within(Some(80)),
+        "电瓶电压  x\nMPU 频率  y\na         z\n"
+    );
 }
 
 #[test]
@@ -111,13 +149,20 @@ fn a_squeezed_label_goes_below_its_row() {
 
 #[test]
 fn text_stays_text_in_a_spreadsheet_and_a_terminal() {
-    assert_eq!(csv_line(["=cmd()", "-32.1", "-x", "a,\"b\""]), "'=cmd(),-32.1,'-x,\"a,\"\"b\"\"\"\n");
+    assert_eq!(
+        csv_line(["=cmd()", "-32.1", "-x", "a,\"b\""]),
+        "'=cmd(),-32.1,'-x,\"a,\"\"b\"\"\"\n"
+    );
     assert_eq!(wrapped("a\x1b[2Jb", None), "a\u{fffd}[2Jb\n");
 }
 
 #[tokio::test(start_paused = true)]
 async fn log_records_leave_out_what_is_no_value() {
-    let sample = sample("gc4k+ai17=0xFFFF", &["battery", "fuel", "mode", "shutdown.overspeed"]).await;
+    let sample = sample(
+        "gc4k+ai17=0xFFFF",
+        &["battery", "fuel", "mode", "shutdown.overspeed"],
+    )
+    .await;
     let columns = records::Columns::of(std::slice::from_ref(&sample));
     assert_eq!(
         columns.header() + &columns.row(&sample, false),
@@ -131,7 +176,11 @@ async fn log_records_leave_out_what_is_no_value() {
 
 #[tokio::test(start_paused = true)]
 async fn metrics_are_in_base_units_and_vanish_when_absent_or_stale() {
-    let samples = [sample("gc4k+ai17=0xFFFF+warning.battery_low", &["ai", "mode", "alarms"]).await];
+    let samples = [sample(
+        "gc4k+ai17=0xFFFF+warning.battery_low",
+        &["ai", "mode", "alarms"],
+    )
+    .await];
     let page = metrics::page(&samples, false, false);
     for line in [
         r#"kmb_up{slave="1"} 1"#,

@@ -19,11 +19,16 @@ fn status(progress: Progress) -> &'static str {
 }
 
 fn changes(plan: &Plan) -> impl Iterator<Item = (&Step, &Change)> {
-    plan.steps.iter().flat_map(|step| step.changes.iter().map(move |change| (step, change)))
+    plan.steps
+        .iter()
+        .flat_map(|step| step.changes.iter().map(move |change| (step, change)))
 }
 
 fn wanted(change: &Change) -> Reading {
-    Reading { state: State::Ok(change.new.clone()), ..change.old.clone() }
+    Reading {
+        state: State::Ok(change.new.clone()),
+        ..change.old.clone()
+    }
 }
 
 /// An acknowledgement is the last word only for a key that shows no state.
@@ -39,20 +44,36 @@ fn status_of(step: &Step, change: &Change) -> &'static str {
 pub fn text(plan: &Plan, has_run: bool) -> String {
     let changed = changes(plan).map(|(step, change)| {
         let new = wanted(change);
-        let is_third_value = |found: &&Reading| !change.is_confirmed() && found.state != change.old.state;
-        let found =
-            change.found.as_ref().filter(is_third_value).map(|found| format!(": it now holds {}", found.show()));
+        let is_third_value =
+            |found: &&Reading| !change.is_confirmed() && found.state != change.old.state;
+        let found = change
+            .found
+            .as_ref()
+            .filter(is_third_value)
+            .map(|found| format!(": it now holds {}", found.show()));
         let outcome = if has_run {
-            format!(" ({}{})", status_of(step, change), found.unwrap_or_default())
+            format!(
+                " ({}{})",
+                status_of(step, change),
+                found.unwrap_or_default()
+            )
         } else {
             String::new()
         };
-        format!("{}: {} -> {}{outcome}", change.point().name, change.old.show(), new.show())
+        format!(
+            "{}: {} -> {}{outcome}",
+            change.point().name,
+            change.old.show(),
+            new.show()
+        )
     });
-    let unchanged = plan
-        .unchanged
-        .iter()
-        .map(|reading| format!("{}: already {} (nothing sent)", reading.point.name, reading.show()));
+    let unchanged = plan.unchanged.iter().map(|reading| {
+        format!(
+            "{}: already {} (nothing sent)",
+            reading.point.name,
+            reading.show()
+        )
+    });
     join(changed.chain(unchanged), "\n")
 }
 
@@ -70,7 +91,13 @@ pub fn table(plan: &Plan) -> Table {
     }
     for reading in &plan.unchanged {
         let value = super::readings::cell(reading);
-        table.row([reading.point.name.clone(), value.clone(), value, join(reading.unit(), ""), "unchanged".to_owned()]);
+        table.row([
+            reading.point.name.clone(),
+            value.clone(),
+            value,
+            join(reading.unit(), ""),
+            "unchanged".to_owned(),
+        ]);
     }
     table
 }
@@ -80,13 +107,26 @@ pub fn changes_json(plan: &Plan) -> Json {
     let changed = changes(plan).map(|(step, change)| {
         let mut object = entry(&change.old, Some(&change.new), status_of(step, change));
         let found = change.found.as_ref().filter(|_| !change.is_confirmed());
-        json::add(&mut object, "found", found.map(|found| json::value(found.value())));
+        json::add(
+            &mut object,
+            "found",
+            found.map(|found| json::value(found.value())),
+        );
         object
     });
-    changed.chain(plan.unchanged.iter().map(|reading| entry(reading, reading.value(), "unchanged"))).collect()
+    changed
+        .chain(
+            plan.unchanged
+                .iter()
+                .map(|reading| entry(reading, reading.value(), "unchanged")),
+        )
+        .collect()
 }
 
 /// How a key that shows no state went.
 pub fn key_status(plan: &Plan) -> Option<&'static str> {
-    plan.steps.first().filter(|step| step.changes.is_empty()).map(|step| status(step.progress))
+    plan.steps
+        .first()
+        .filter(|step| step.changes.is_empty())
+        .map(|step| status(step.progress))
 }

@@ -25,25 +25,41 @@ pub struct Difference {
 }
 
 fn holding(point: &Arc<Point>, value: Value) -> Reading {
-    Reading { state: State::Ok(value), ..Reading::unread(point) }
+    Reading {
+        state: State::Ok(value),
+        ..Reading::unread(point)
+    }
 }
 
 /// A reading's value in another point's unit. The two differ where the Device Numbers do.
 fn in_unit_of(reading: &Reading, target: &Point) -> Option<Value> {
     match reading.value()? {
-        Value::Number(number) => convert(*number, reading.unit(), target.format.unit.as_deref()).map(Value::Number),
+        Value::Number(number) => {
+            convert(*number, reading.unit(), target.format.unit.as_deref()).map(Value::Number)
+        }
         other => Some(other.clone()),
     }
 }
 
 impl Settings {
     pub fn of_readings(readings: &[Reading]) -> Self {
-        Self(readings.iter().filter(|reading| reading.point.is_restorable()).cloned().collect())
+        Self(
+            readings
+                .iter()
+                .filter(|reading| reading.point.is_restorable())
+                .cloned()
+                .collect(),
+        )
     }
 
     /// Only those that the manual gives a factory value for.
     pub fn factory(model: &Model) -> Self {
-        Self(model.restorable().filter_map(|point| Some(holding(point, point.default.clone()?))).collect())
+        Self(
+            model
+                .restorable()
+                .filter_map(|point| Some(holding(point, point.default.clone()?)))
+                .collect(),
+        )
     }
 
     pub fn len(&self) -> usize {
@@ -58,17 +74,28 @@ impl Settings {
     pub fn differences(&self, wanted: &Self) -> Vec<Difference> {
         let compare = |theirs: &Reading| {
             let ours = self.get(&theirs.point.name);
-            let is_same = ours
-                .is_some_and(|ours| ours.value().is_some() && in_unit_of(theirs, &ours.point).as_ref() == ours.value());
-            (!is_same).then(|| Difference { point: theirs.point.clone(), sides: [ours.cloned(), Some(theirs.clone())] })
+            let is_same = ours.is_some_and(|ours| {
+                ours.value().is_some() && in_unit_of(theirs, &ours.point).as_ref() == ours.value()
+            });
+            (!is_same).then(|| Difference {
+                point: theirs.point.clone(),
+                sides: [ours.cloned(), Some(theirs.clone())],
+            })
         };
         wanted.0.iter().filter_map(compare).collect()
     }
 
     /// The settings that this side gives and the other doesn't.
     pub fn beyond(&self, other: &Self) -> Vec<Difference> {
-        let own = self.0.iter().filter(|ours| other.get(&ours.point.name).is_none());
-        own.map(|ours| Difference { point: ours.point.clone(), sides: [Some(ours.clone()), None] }).collect()
+        let own = self
+            .0
+            .iter()
+            .filter(|ours| other.get(&ours.point.name).is_none());
+        own.map(|ours| Difference {
+            point: ours.point.clone(),
+            sides: [Some(ours.clone()), None],
+        })
+        .collect()
     }
 
     /// The checked values that would make these settings the wanted ones. A value outside its
@@ -76,7 +103,9 @@ impl Settings {
     pub fn writes_towards(&self, wanted: &Self) -> Result<Vec<(Arc<Point>, Encoded)>, Invalid> {
         let (mut writes, mut problems) = (Vec::new(), Vec::new());
         for difference in self.differences(wanted) {
-            let [Some(present), Some(wanted)] = &difference.sides else { continue };
+            let [Some(present), Some(wanted)] = &difference.sides else {
+                continue;
+            };
             let point = &present.point;
             let inexact = || {
                 point.blame(&invalid!(
@@ -85,13 +114,18 @@ impl Settings {
                     point.format.unit.as_deref().unwrap_or("its units")
                 ))
             };
-            match in_unit_of(wanted, point).ok_or_else(inexact).and_then(|value| point.accept_value(&value)) {
+            match in_unit_of(wanted, point)
+                .ok_or_else(inexact)
+                .and_then(|value| point.accept_value(&value))
+            {
                 Ok(encoded) => writes.push((point.clone(), encoded)),
                 Err(error)
                     if wanted.point.format.scale != point.format.scale
                         || wanted.point.format.unit != point.format.unit =>
                 {
-                    problems.push(format!("{error} (This controller's Device Number gives it another unit or scale.)"));
+                    problems.push(format!(
+                        "{error} (This controller's Device Number gives it another unit or scale.)"
+                    ));
                 }
                 Err(error) => problems.push(error.0),
             }

@@ -24,7 +24,10 @@ fn parse(text: &str) -> Result<Settings, String> {
         .and_then(Backup::from_document)
         .map_err(|error| error.to_string())?;
     let model = catalogue::saved_as(&backup.model_id).ok_or("unknown model")?;
-    backup.settings(&model).map(|settings| settings.0).map_err(|error| error.to_string())
+    backup
+        .settings(&model)
+        .map(|settings| settings.0)
+        .map_err(|error| error.to_string())
 }
 
 async fn restore(rig: &mut Rig, text: &str) -> Result<(), DeviceError> {
@@ -35,13 +38,23 @@ async fn restore(rig: &mut Rig, text: &str) -> Result<(), DeviceError> {
 }
 
 fn settings_of(text: &str) -> &str {
-    text.split("[settings]").nth(1).and_then(|rest| rest.split("[read_only]").next()).unwrap()
+    text.split("[settings]")
+        .nth(1)
+        .and_then(|rest| rest.split("[read_only]").next())
+        .unwrap()
 }
 
 /// Sets every setting that the rules let change to one end of its range, or to another choice.
 async fn scramble(rig: &mut Rig, seed: usize) {
     let mut device = rig.authorized().await;
-    for (index, point) in device.model.clone().points.iter().filter(|point| point.is_restorable()).enumerate() {
+    for (index, point) in device
+        .model
+        .clone()
+        .points
+        .iter()
+        .filter(|point| point.is_restorable())
+        .enumerate()
+    {
         let ends = point
             .limits
             .range
@@ -49,14 +62,21 @@ async fn scramble(rig: &mut Rig, seed: usize) {
             .flat_map(|(min, max)| [min, max])
             .chain(point.limits.values.iter().copied())
             .map(Value::Number);
-        let mut choices: Vec<_> = ends.chain(point.format.codes.iter().map(|code| code.1.clone())).collect();
+        let mut choices: Vec<_> = ends
+            .chain(point.format.codes.iter().map(|code| code.1.clone()))
+            .collect();
         choices.extend(
             [Value::Bool(false), Value::Bool(true)]
                 .into_iter()
                 .filter(|_| point.format.kind == crate::value::Kind::Bool),
         );
-        let value = point.accept_value(&choices[(seed >> (index % 24)) % choices.len()]).unwrap();
-        if let Ok(mut plan) = device.plan_write(&mut rig.bus, &[(point.clone(), value)]).await {
+        let value = point
+            .accept_value(&choices[(seed >> (index % 24)) % choices.len()])
+            .unwrap();
+        if let Ok(mut plan) = device
+            .plan_write(&mut rig.bus, &[(point.clone(), value)])
+            .await
+        {
             device.execute(&mut rig.bus, &mut plan).await.unwrap();
         }
     }
@@ -97,7 +117,10 @@ async fn values_outside_their_range_survive_but_are_not_written() {
 
     let mut other = Rig::new("gc4k").await;
     let error = restore(&mut other, &saved).await.unwrap_err().to_string();
-    assert!(error.contains("500 s is out of range") && error.contains("code 7"), "{error}");
+    assert!(
+        error.contains("500 s is out of range") && error.contains("code 7"),
+        "{error}"
+    );
     assert!(odd.writes().is_empty() && other.writes().is_empty());
 }
 
@@ -111,7 +134,13 @@ async fn a_device_number_converts_a_unit_or_refuses() {
 
     for slaves in ["ats-245+device-number=0x36", "ats-245+device-number=0x39"] {
         let mut rig = Rig::new(slaves).await;
-        assert!(restore(&mut rig, &ten_seconds).await.unwrap_err().to_string().contains("Device Number"));
+        assert!(
+            restore(&mut rig, &ten_seconds)
+                .await
+                .unwrap_err()
+                .to_string()
+                .contains("Device Number")
+        );
         assert!(rig.writes().is_empty());
     }
 }
@@ -121,19 +150,30 @@ async fn a_file_that_breaks_a_rule_is_refused_with_its_registers() {
     let mut rig = Rig::new("gc4k").await;
     let text = "format = 1\nmodel = 'gc4k'\n[settings]\nengine.crank_attempts = 5\nprotect.overspeed.warning.enabled = false\nprotect.overspeed.shutdown.enabled = false";
     let error = restore(&mut rig, text).await.unwrap_err().to_string();
-    assert!(error.contains("(hr 17.15)") && error.contains("(hr 18.15)") && rig.writes().is_empty(), "{error}");
+    assert!(
+        error.contains("(hr 17.15)") && error.contains("(hr 18.15)") && rig.writes().is_empty(),
+        "{error}"
+    );
 }
 
 #[tokio::test(start_paused = true)]
 async fn a_cut_off_restore_is_finished_by_the_next() {
     let saved = backup(&mut Rig::new("gc4k+hr6=20+hr9=21+hr15=22+hr19=23").await).await;
     let mut rig = Rig::new("gc4k+no-reply=5..").await;
-    assert!(matches!(restore(&mut rig, &saved).await, Err(DeviceError::Unconfirmed(_))));
+    assert!(matches!(
+        restore(&mut rig, &saved).await,
+        Err(DeviceError::Unconfirmed(_))
+    ));
     let sent = rig.writes().len();
     assert!((1..4).contains(&sent));
     rig.wire().controller().spec.faults.clear();
     restore(&mut rig, &saved).await.unwrap();
-    assert!(rig.wire().heard.iter().all(|heard| !matches!(heard.1, Request::WriteCoil(..))));
+    assert!(
+        rig.wire()
+            .heard
+            .iter()
+            .all(|heard| !matches!(heard.1, Request::WriteCoil(..)))
+    );
     // The write whose reply was lost took effect, so it is not sent again.
     assert_eq!(rig.writes().len(), 4);
     assert_eq!(settings_of(&backup(&mut rig).await), settings_of(&saved));
@@ -146,9 +186,22 @@ fn a_released_backup_opens_whole() {
     let differences = Settings::factory(&model("gc4k")).differences(&settings);
     let shown: Vec<_> = differences
         .iter()
-        .map(|difference| format!("{} {}", difference.point.name, difference.sides[1].as_ref().unwrap().show()))
+        .map(|difference| {
+            format!(
+                "{} {}",
+                difference.point.name,
+                difference.sides[1].as_ref().unwrap().show()
+            )
+        })
         .collect();
-    assert_eq!(shown, ["protect.overvoltage.delay 500 s", "system.frequency code 7", "display.temperature_trim -3 °C"]);
+    assert_eq!(
+        shown,
+        [
+            "protect.overvoltage.delay 500 s",
+            "system.frequency code 7",
+            "display.temperature_trim -3 °C"
+        ]
+    );
 }
 
 #[test]
@@ -158,14 +211,25 @@ fn slips_in_a_backup_are_named_with_their_line() {
             "'engine.crank_atempts' = 3",
             "line 4: engine.crank_atempts is no setting of the GC4K. Did you mean engine.crank_attempts?",
         ),
-        ("'delay.crank' = '6 V'", "line 4: delay.crank: '6 V' has the wrong unit"),
+        (
+            "'delay.crank' = '6 V'",
+            "line 4: delay.crank: '6 V' has the wrong unit",
+        ),
         ("'delay.crank' = '1,5'", "ambiguous"),
     ] {
         let error = parse(&format!("format = 1\nmodel = 'GC4K'\n[settings]\n{line}")).unwrap_err();
         assert!(error.contains(expected), "{error}");
     }
-    assert!(parse("format = 2\nmodel = 'gc4k'\n[settings]").unwrap_err().contains("Upgrade kmb"));
-    assert!(parse("format = 1\nmodel = 'ats-245'\n[settings]").unwrap_err().contains("needs `device_number`"));
+    assert!(
+        parse("format = 2\nmodel = 'gc4k'\n[settings]")
+            .unwrap_err()
+            .contains("Upgrade kmb")
+    );
+    assert!(
+        parse("format = 1\nmodel = 'ats-245'\n[settings]")
+            .unwrap_err()
+            .contains("needs `device_number`")
+    );
 }
 
 proptest! {

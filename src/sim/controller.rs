@@ -22,7 +22,11 @@ pub struct Controller {
 
 impl Controller {
     pub fn new(spec: Spec, plausible: &Node) -> Result<Self, Invalid> {
-        Ok(Self { machine: Machine::new(&spec, plausible)?, spec, pending: VecDeque::new() })
+        Ok(Self {
+            machine: Machine::new(&spec, plausible)?,
+            spec,
+            pending: VecDeque::new(),
+        })
     }
 
     /// A Kutai module has its own exception codes, and answers whatever it is asked.
@@ -32,7 +36,9 @@ impl Controller {
 
     /// The reply's PDU, or `None` for silence.
     pub fn answer(&mut self, request: &Request, now: Instant) -> Option<Vec<u8>> {
-        while let Some((_, span, words)) = self.pending.front().filter(|write| write.0 <= now).cloned() {
+        while let Some((_, span, words)) =
+            self.pending.front().filter(|write| write.0 <= now).cloned()
+        {
             self.pending.pop_front();
             self.carry_out(span, &words);
         }
@@ -43,18 +49,28 @@ impl Controller {
             // SmartGen's manuals promise both an exception and silence. Silence is the harder case.
             None => return None,
         };
-        Some(result.unwrap_or_else(|exception| vec![request.function() | function::EXCEPTION_FLAG, exception.0]))
+        Some(result.unwrap_or_else(|exception| {
+            vec![request.function() | function::EXCEPTION_FLAG, exception.0]
+        }))
     }
 
     fn serve(&mut self, request: &Request, now: Instant) -> Result<Vec<u8>, Exception> {
-        let bad_count = if self.is_kutai() { Exception::BAD_COUNT } else { Exception::ILLEGAL_VALUE };
+        let bad_count = if self.is_kutai() {
+            Exception::BAD_COUNT
+        } else {
+            Exception::ILLEGAL_VALUE
+        };
         let protocol = &self.spec.model.protocol;
         match request {
-            Request::Read(span) if !span.table().holds_bits() && span.count() > protocol.max_read => {
+            Request::Read(span)
+                if !span.table().holds_bits() && span.count() > protocol.max_read =>
+            {
                 return Err(bad_count);
             }
             Request::Read(span) => return self.read(*span),
-            Request::WriteMany(span, _) if span.count() > protocol.max_write => return Err(bad_count),
+            Request::WriteMany(span, _) if span.count() > protocol.max_write => {
+                return Err(bad_count);
+            }
             Request::Identify => return Ok(self.identity().to_pdu()),
             Request::Other(1..=4 | function::WRITE_REGISTERS, _) => return Err(bad_count),
             Request::Other(..) => return Err(Exception::ILLEGAL_VALUE),
@@ -62,29 +78,50 @@ impl Controller {
         }
         if let Some((span, words)) = request.written() {
             self.check_write(span, &words)?;
-            self.pending.extend(self.spec.write_delay.map(|delay| (now + delay, span, words)));
+            self.pending.extend(
+                self.spec
+                    .write_delay
+                    .map(|delay| (now + delay, span, words)),
+            );
         }
         request.acknowledgement().ok_or(Exception::ILLEGAL_FUNCTION)
     }
 
     fn has(&self, table: Table, address: u16) -> bool {
-        self.spec.model.listed.contains(&(table, address)) && !self.spec.missing.contains(&Span::single(table, address))
+        self.spec.model.listed.contains(&(table, address))
+            && !self.spec.missing.contains(&Span::single(table, address))
     }
 
     fn read(&mut self, span: Span) -> Result<Vec<u8>, Exception> {
         let table = span.table();
         // Kutai's examples read past the last bit, and get zeros.
-        let needed = if table.holds_bits() && self.is_kutai() { Span::single(table, span.first()) } else { span };
+        let needed = if table.holds_bits() && self.is_kutai() {
+            Span::single(table, span.first())
+        } else {
+            span
+        };
         if !needed.addresses().all(|address| self.has(table, address))
-            || self.spec.missing.iter().any(|missing| missing.overlaps(span))
+            || self
+                .spec
+                .missing
+                .iter()
+                .any(|missing| missing.overlaps(span))
         {
             return Err(Exception::ILLEGAL_ADDRESS);
         }
         if table == Table::Hr {
             self.machine.tick();
         }
-        let word = |address| self.machine.image.get(Span::single(table, address)).map_or(0, |words| words[0]);
-        let data = frame::pack(&span.addresses().map(word).collect::<Vec<_>>(), table.holds_bits());
+        let word = |address| {
+            self.machine
+                .image
+                .get(Span::single(table, address))
+                .map_or(0, |words| words[0])
+        };
+        let data = frame::pack(
+            &span.addresses().map(word).collect::<Vec<_>>(),
+            table.holds_bits(),
+        );
         Ok([vec![table.read_function(), data.len() as u8], data].concat())
     }
 
@@ -117,7 +154,10 @@ impl Controller {
         let model = self.machine.model.clone();
         let points = self.writable_in(span);
         let is_writable = |address| {
-            self.has(span.table(), address) && points.iter().any(|point| point.span.addresses().contains(&address))
+            self.has(span.table(), address)
+                && points
+                    .iter()
+                    .any(|point| point.span.addresses().contains(&address))
         };
         if !span.addresses().all(is_writable) {
             return Err(Exception::ILLEGAL_ADDRESS);
@@ -136,12 +176,25 @@ impl Controller {
                 .iter()
                 .filter(|condition| condition.scopes.contains(&scope))
                 .map(|condition| &condition.needs);
-            let own = point.command.iter().filter(|_| words != [0]).map(|command| &command.needs);
-            if conditions.chain(own).any(|needs| needs.unmet(&model, &self.machine.image).is_some()) {
-                return Err(if self.is_kutai() { refusal } else { Exception::ILLEGAL_VALUE });
+            let own = point
+                .command
+                .iter()
+                .filter(|_| words != [0])
+                .map(|command| &command.needs);
+            if conditions
+                .chain(own)
+                .any(|needs| needs.unmet(&model, &self.machine.image).is_some())
+            {
+                return Err(if self.is_kutai() {
+                    refusal
+                } else {
+                    Exception::ILLEGAL_VALUE
+                });
             }
-            let is_allowed =
-                point.read(&after).value().is_some_and(|value| point.limits.check(value, &point.format).is_ok());
+            let is_allowed = point
+                .read(&after)
+                .value()
+                .is_some_and(|value| point.limits.check(value, &point.format).is_ok());
             if !is_allowed || (is_mode_key && words == [0]) {
                 return Err(Exception::ILLEGAL_VALUE);
             }
@@ -168,9 +221,13 @@ impl Controller {
         }
         for point in points {
             let reading = point.read(&after);
-            let by_register =
-                reading.value().filter(|_| point.name == "mode").and_then(|value| value.to_string().parse().ok());
-            if let Some(mode) = by_register.or(model.mode_of_key(&point).filter(|_| reading.is_on())) {
+            let by_register = reading
+                .value()
+                .filter(|_| point.name == "mode")
+                .and_then(|value| value.to_string().parse().ok());
+            if let Some(mode) =
+                by_register.or(model.mode_of_key(&point).filter(|_| reading.is_on()))
+            {
                 self.machine.enter(mode);
             }
             self.machine.press(&point, reading.is_on());

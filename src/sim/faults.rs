@@ -166,12 +166,20 @@ pub fn bursts(
     .concat();
 
     let mut bursts = Vec::new();
-    let mut pause = if has(LineFault::LateReply) { LATENESS } else { Duration::ZERO };
+    let mut pause = if has(LineFault::LateReply) {
+        LATENESS
+    } else {
+        Duration::ZERO
+    };
     if has(LineFault::ForeignFrame) {
         bursts.push((pause, frame::build(Slave(slave.0 % 200 + 1), &other)));
         pause = Duration::from_millis(5);
     }
-    for piece in bytes.chunks(if has(LineFault::Pieces) { bytes.len().div_ceil(3) } else { bytes.len() }) {
+    for piece in bytes.chunks(if has(LineFault::Pieces) {
+        bytes.len().div_ceil(3)
+    } else {
+        bytes.len()
+    }) {
         bursts.push((pause, piece.to_vec()));
         pause = Duration::from_millis(16 + dice.below(35) as u64);
     }

@@ -39,10 +39,16 @@ impl Machine {
         for &(table, address) in &model.listed {
             machine.image.put(Span::single(table, address), &[0]);
         }
-        let entries: Vec<_> =
-            plausible.entries().unwrap_or_default().iter().map(|entry| (WildMatch::new(&entry.key), entry)).collect();
+        let entries: Vec<_> = plausible
+            .entries()
+            .unwrap_or_default()
+            .iter()
+            .map(|entry| (WildMatch::new(&entry.key), entry))
+            .collect();
         for point in model.points.iter().filter(|point| point.flags.is_empty()) {
-            let entry = entries.iter().find(|(glob, _)| glob.matches(&point.name) && point.level.is_none());
+            let entry = entries
+                .iter()
+                .find(|(glob, _)| glob.matches(&point.name) && point.level.is_none());
             match entry.and_then(|(_, entry)| plausible_values(point, entry)) {
                 Some([stopped, running]) if stopped != running => {
                     machine.following.push((point.clone(), [stopped, running]))
@@ -55,7 +61,11 @@ impl Machine {
         machine.set("modbus.baud", &Value::Number(spec.line.baud.into()));
         machine.tick();
         machine.start_up(
-            spec.presets.iter().find(|preset| preset.0 == "mode").map(|preset| preset.1.parse()).transpose()?,
+            spec.presets
+                .iter()
+                .find(|preset| preset.0 == "mode")
+                .map(|preset| preset.1.parse())
+                .transpose()?,
         );
         spec.presets
             .iter()
@@ -67,13 +77,26 @@ impl Machine {
 
     /// A generator starts out running, so that there is something to see, unless it takes settings only when off.
     fn start_up(&mut self, wanted: Option<Mode>) {
-        let needs_off =
-            self.model.conditions.iter().any(|condition| {
-                condition.refuse && condition.needs.0.contains(&("mode".to_owned(), Mode::Off.value()))
-            });
-        let liked = if needs_off { &[Mode::Off][..] } else { &[Mode::Manual, Mode::Start, Mode::Off] };
-        self.is_called = wanted.is_none() && !needs_off && self.model.modes.contains_key(&Mode::Manual);
-        match wanted.or_else(|| liked.iter().copied().find(|mode| self.model.modes.contains_key(mode))) {
+        let needs_off = self.model.conditions.iter().any(|condition| {
+            condition.refuse
+                && condition
+                    .needs
+                    .0
+                    .contains(&("mode".to_owned(), Mode::Off.value()))
+        });
+        let liked = if needs_off {
+            &[Mode::Off][..]
+        } else {
+            &[Mode::Manual, Mode::Start, Mode::Off]
+        };
+        self.is_called =
+            wanted.is_none() && !needs_off && self.model.modes.contains_key(&Mode::Manual);
+        match wanted.or_else(|| {
+            liked
+                .iter()
+                .copied()
+                .find(|mode| self.model.modes.contains_key(mode))
+        }) {
             Some(mode) => self.enter(mode),
             None => {
                 self.is_called = true;
@@ -95,7 +118,9 @@ impl Machine {
             _ => point.format.parse(text, &point.limits),
         };
         point.store(
-            &value.and_then(|value| point.format.encode(&value)).map_err(|error| point.blame(&error))?,
+            &value
+                .and_then(|value| point.format.encode(&value))
+                .map_err(|error| point.blame(&error))?,
             &mut self.image,
         );
         self.following.retain(|(known, _)| known.name != name);
@@ -103,8 +128,17 @@ impl Machine {
     }
 
     fn reset(&mut self, point: &Point) {
-        let absent = point.format.specials.absent.last().map(|codes| Value::Code(*codes.end()));
-        let least = point.limits.range.filter(|_| point.is_setting()).map(|(min, _)| Value::Number(min));
+        let absent = point
+            .format
+            .specials
+            .absent
+            .last()
+            .map(|codes| Value::Code(*codes.end()));
+        let least = point
+            .limits
+            .range
+            .filter(|_| point.is_setting())
+            .map(|(min, _)| Value::Number(min));
         let first_code = point.format.codes.first().map(|code| code.1.clone());
         if let Some(value) = point.default.clone().or(absent).or(least).or(first_code) {
             self.store(point, &value);
@@ -119,13 +153,20 @@ impl Machine {
 
     /// Sets a point, if this model has it.
     fn set(&mut self, name: &str, value: &Value) {
-        if let Some(point) = self.model.point(name).filter(|point| point.flags.is_empty()).cloned() {
+        if let Some(point) = self
+            .model
+            .point(name)
+            .filter(|point| point.flags.is_empty())
+            .cloned()
+        {
             self.store(&point, value);
         }
     }
 
     fn is_on(&self, name: &str) -> bool {
-        self.model.point(name).is_some_and(|point| point.read(&self.image).is_on())
+        self.model
+            .point(name)
+            .is_some_and(|point| point.read(&self.image).is_on())
     }
 
     pub fn enter(&mut self, mode: Mode) {
@@ -146,7 +187,9 @@ impl Machine {
         // With no start key of its own, manual mode itself starts the engine.
         let runs_by_mode = match self.mode {
             Some(Mode::Manual) => self.model.point("key.start").is_none(),
-            Some(Mode::Auto) => self.is_on("key.simulated_outage") || self.model.point("gen1.frequency").is_some(),
+            Some(Mode::Auto) => {
+                self.is_on("key.simulated_outage") || self.model.point("gen1.frequency").is_some()
+            }
             mode => matches!(mode, Some(Mode::Start | Mode::Test)),
         };
         let is_running = (runs_by_mode || self.is_called) && !self.is_on("key.emergency_stop");
@@ -157,12 +200,18 @@ impl Machine {
 
     pub fn press(&mut self, point: &Point, on: bool) {
         let model = self.model.clone();
-        let Some(command) = &point.command else { return };
+        let Some(command) = &point.command else {
+            return;
+        };
         if command.press != Press::Held && !on {
             return;
         }
         if let Some(state) = &command.state {
-            let on = if command.press == Press::Toggle { !self.is_on(state) } else { on };
+            let on = if command.press == Press::Toggle {
+                !self.is_on(state)
+            } else {
+                on
+            };
             self.set(state, &Value::Bool(on));
             self.set(
                 command.position.as_deref().unwrap_or_default(),
@@ -171,7 +220,11 @@ impl Machine {
         } else if command.press == Press::Held {
             self.store(point, &Value::Bool(on));
         }
-        command.confirm.0.iter().for_each(|(name, value)| self.set(name, value));
+        command
+            .confirm
+            .0
+            .iter()
+            .for_each(|(name, value)| self.set(name, value));
         match point.name.as_str() {
             "key.start" => self.is_called = true,
             "key.stop" | "key.fast_stop" => self.is_called = false,
@@ -186,7 +239,9 @@ impl Machine {
     }
 
     fn now(&self) -> DateTime {
-        ZonedDateTime::now().datetime().saturating_add(self.clock_offset)
+        ZonedDateTime::now()
+            .datetime()
+            .saturating_add(self.clock_offset)
     }
 
     /// Brings the clock registers up to date.
@@ -201,8 +256,11 @@ impl Machine {
 
     /// Runs on from what the clock registers hold. False if that is no real moment.
     pub fn follow_clock(&mut self) -> bool {
-        let Ok(points) = clock::points(&self.model) else { return true };
-        let drift = Clock(points.iter().map(|point| point.read(&self.image)).collect()).drift(self.now());
+        let Ok(points) = clock::points(&self.model) else {
+            return true;
+        };
+        let drift =
+            Clock(points.iter().map(|point| point.read(&self.image)).collect()).drift(self.now());
         self.clock_offset = self.clock_offset.saturating_add(drift.unwrap_or_default());
         drift.is_some()
     }
@@ -217,9 +275,14 @@ fn plausible_values(point: &Point, entry: &Node) -> Option<[Encoded; 2]> {
     };
     let encode = |node: &Node| match format.parse(&node.typed().ok()?, &Limits::default()).ok()? {
         Value::Number(number) => format
-            .encode(&Value::Number(((number - format.offset) / format.scale).round() * format.scale + format.offset))
+            .encode(&Value::Number(
+                ((number - format.offset) / format.scale).round() * format.scale + format.offset,
+            ))
             .ok(),
         value => format.encode(&value).ok(),
     };
-    Some([encode(entry.items().first()?)?, encode(entry.items().last()?)?])
+    Some([
+        encode(entry.items().first()?)?,
+        encode(entry.items().last()?)?,
+    ])
 }

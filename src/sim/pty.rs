@@ -32,19 +32,26 @@ impl Pty {
         termios::cfmakeraw(&mut settings);
         termios::tcsetattr(&pair.slave, SetArg::TCSANOW, &settings)?;
         fcntl(&pair.master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
-        Ok(Self { path: nix::unistd::ttyname(&pair.slave)?, near: pair.master, far: pair.slave })
+        Ok(Self {
+            path: nix::unistd::ttyname(&pair.slave)?,
+            near: pair.master,
+            far: pair.slave,
+        })
     }
 
     /// Blocks until `should_stop`. It keeps its own time, since tokio's timer is too coarse.
     pub fn serve(&self, wire: &mut Wire, should_stop: impl Fn() -> bool) -> io::Result<()> {
         let mut buffer = [0; 512];
         while !should_stop() {
-            let wait = wire
-                .next_output()
-                .map_or(IDLE_POLL, |due| due.saturating_duration_since(Instant::now()).min(IDLE_POLL));
+            let wait = wire.next_output().map_or(IDLE_POLL, |due| {
+                due.saturating_duration_since(Instant::now()).min(IDLE_POLL)
+            });
             match wait.as_millis() as u8 {
                 0 => std::thread::sleep(wait),
-                millis => drop(tolerant(poll(&mut [PollFd::new(self.near.as_fd(), PollFlags::POLLIN)], millis))?),
+                millis => drop(tolerant(poll(
+                    &mut [PollFd::new(self.near.as_fd(), PollFlags::POLLIN)],
+                    millis,
+                ))?),
             }
             if let Some(count @ 1..) = tolerant(nix::unistd::read(&self.near, &mut buffer))? {
                 wire.hear(&buffer[..count], self.client_line(), Instant::now());
@@ -63,7 +70,10 @@ impl Pty {
     }
 
     /// The settings that the client chose. A pty drops the parity bit, but keeps the flags around it.
-    #[cfg(all(target_os = "linux", not(any(target_arch = "powerpc", target_arch = "powerpc64"))))]
+    #[cfg(all(
+        target_os = "linux",
+        not(any(target_arch = "powerpc", target_arch = "powerpc64"))
+    ))]
     fn client_line(&self) -> Option<Line> {
         use nix::libc;
 
@@ -72,19 +82,36 @@ impl Pty {
         nix::ioctl_read_bad!(get_settings, libc::TCGETS2, libc::termios2);
         let mut settings = std::mem::MaybeUninit::uninit();
         // SAFETY: the descriptor is open, and on success the kernel has filled in the whole struct.
-        let settings =
-            unsafe { get_settings(self.far.as_raw_fd(), settings.as_mut_ptr()).ok().map(|_| settings.assume_init()) }?;
-        let parity = match (settings.c_iflag & libc::INPCK, settings.c_cflag & libc::PARODD) {
+        let settings = unsafe {
+            get_settings(self.far.as_raw_fd(), settings.as_mut_ptr())
+                .ok()
+                .map(|_| settings.assume_init())
+        }?;
+        let parity = match (
+            settings.c_iflag & libc::INPCK,
+            settings.c_cflag & libc::PARODD,
+        ) {
             (0, _) => Parity::None,
             (_, 0) => Parity::Even,
             _ => Parity::Odd,
         };
-        let stop_bits = if settings.c_cflag & libc::CSTOPB == 0 { 1 } else { 2 };
-        (settings.c_ospeed > 0).then_some(Line { baud: settings.c_ospeed, parity, stop_bits })
+        let stop_bits = if settings.c_cflag & libc::CSTOPB == 0 {
+            1
+        } else {
+            2
+        };
+        (settings.c_ospeed > 0).then_some(Line {
+            baud: settings.c_ospeed,
+            parity,
+            stop_bits,
+        })
     }
 
     /// Elsewhere the settings can't be seen, and the slaves answer at any.
-    #[cfg(not(all(target_os = "linux", not(any(target_arch = "powerpc", target_arch = "powerpc64")))))]
+    #[cfg(not(all(
+        target_os = "linux",
+        not(any(target_arch = "powerpc", target_arch = "powerpc64"))
+    )))]
     fn client_line(&self) -> Option<Line> {
         None
     }

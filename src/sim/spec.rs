@@ -61,14 +61,24 @@ impl Spec {
         for item in text.split(',') {
             let mut parts = item.trim().split('+');
             let head = parts.next().unwrap_or_default();
-            let (name, addresses) =
-                head.split_once('@').map_or((head, None), |(name, addresses)| (name, Some(addresses)));
-            let model = if name.is_empty() { plain.clone() } else { catalogue::find(name)? };
-            let next = specs.last().map_or(first, |last| Slave(last.slave.0.saturating_add(1)));
+            let (name, addresses) = head
+                .split_once('@')
+                .map_or((head, None), |(name, addresses)| (name, Some(addresses)));
+            let model = if name.is_empty() {
+                plain.clone()
+            } else {
+                catalogue::find(name)?
+            };
+            let next = specs
+                .last()
+                .map_or(first, |last| Slave(last.slave.0.saturating_add(1)));
             let mut spec = Self::new(line_of(&model), model);
             parts.try_for_each(|option| spec.apply(option))?;
             for slave in addresses.map_or(Ok(vec![next]), Slave::range)? {
-                specs.push(Self { slave, ..spec.clone() });
+                specs.push(Self {
+                    slave,
+                    ..spec.clone()
+                });
             }
             if specs.len() > 255 {
                 return Err(invalid!("the simulator takes 255 slaves at most"));
@@ -107,9 +117,9 @@ impl Spec {
             "write-delay" => self.write_delay = Some(words::duration(value)?),
             "ignore-writes" => self.write_delay = None,
             "exception" => self.exception = Some(Exception(words::integer(value, 1, 255)?)),
-            "missing" => self.missing.push(
-                register(value).ok_or_else(|| invalid!("'{value}' is not a table and an address, such as ai16"))?,
-            ),
+            "missing" => self.missing.push(register(value).ok_or_else(|| {
+                invalid!("'{value}' is not a table and an address, such as ai16")
+            })?),
             "product" => self.product = Some(value.to_owned()),
             "device-number" => self.device_number = words::integer(value, 0, u16::MAX)?,
             "other-master" => self.has_other_master = true,
@@ -117,13 +127,20 @@ impl Spec {
                 self.presets.push((name, value.to_owned()))
             }
             _ => match LineFault::NAMED.iter().find(|named| named.0 == name) {
-                Some(&(_, fault, usual)) => {
-                    self.faults.push((fault, if value.is_empty() { usual } else { value.parse()? }))
-                }
+                Some(&(_, fault, usual)) => self.faults.push((
+                    fault,
+                    if value.is_empty() {
+                        usual
+                    } else {
+                        value.parse()?
+                    },
+                )),
                 None => {
                     let names = LineFault::NAMED.iter().map(|named| named.0).chain(OPTIONS);
-                    let hint =
-                        did_you_mean(&name, names.chain(self.model.points.iter().map(|point| point.name.as_str())));
+                    let hint = did_you_mean(
+                        &name,
+                        names.chain(self.model.points.iter().map(|point| point.name.as_str())),
+                    );
                     return Err(invalid!(
                         "'{name}' is no fault, option or point of the simulator.{hint} `kmb simulate --help` lists them."
                     ));
@@ -137,5 +154,8 @@ impl Spec {
 /// Reads `ai16`.
 pub fn register(text: &str) -> Option<Span> {
     let (table, address) = text.split_at_checked(2)?;
-    Some(Span::single(table.parse::<Table>().ok()?, address.parse().ok()?))
+    Some(Span::single(
+        table.parse::<Table>().ok()?,
+        address.parse().ok()?,
+    ))
 }

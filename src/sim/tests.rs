@@ -9,7 +9,10 @@ use crate::testing::{Rig, bytes};
 
 async fn answer(slaves: &str, pdu: &str) -> String {
     let rig = Rig::new(slaves).await;
-    let reply = rig.wire().controller().answer(&Request::parse(&bytes(pdu)), Instant::now());
+    let reply = rig
+        .wire()
+        .controller()
+        .answer(&Request::parse(&bytes(pdu)), Instant::now());
     reply.map_or("silence".to_owned(), |pdu| frame::hex(&pdu))
 }
 
@@ -17,15 +20,27 @@ async fn answer(slaves: &str, pdu: &str) -> String {
 async fn it_answers_as_the_manuals_examples_do() {
     for (slaves, request, reply) in [
         ("gc4k+mode=off", "01 00 00 00 0A", "01 02 04 00"),
-        ("gc4k+mode=off+panel.remote=off+input.remote_start", "02 00 00 00 0A", "02 02 14 00"),
+        (
+            "gc4k+mode=off+panel.remote=off+input.remote_start",
+            "02 00 00 00 0A",
+            "02 02 14 00",
+        ),
         ("gc4k+mode=off", "03 00 00 00 03", "03 06 00 02 00 00 00 DC"),
-        ("gc4k", "04 00 00 00 06", "04 0C 00 00 08 9E 00 00 08 9C 00 00 08 9D"),
+        (
+            "gc4k",
+            "04 00 00 00 06",
+            "04 0C 00 00 08 9E 00 00 08 9C 00 00 08 9D",
+        ),
         ("gc4k", "05 00 01 FF 00", "05 00 01 FF 00"),
         ("gc4k", "08 00 00 12 34", "08 00 00 12 34"),
         ("gc4k", "10 00 3F 00 02 04 80 09 80 0E", "10 00 3F 00 02"),
         ("ats-245-dc", "02 00 00 00 0A", "02 02 05 00"),
         ("ats-245-dc", "03 00 00 00 03", "03 06 00 01 00 01 00 00"),
-        ("ats-245-dc", "10 00 03 00 02 04 00 09 00 0E", "10 00 03 00 02"),
+        (
+            "ats-245-dc",
+            "10 00 03 00 02 04 00 09 00 0E",
+            "10 00 03 00 02",
+        ),
     ] {
         assert_eq!(answer(slaves, request).await, reply, "{slaves} {request}");
     }
@@ -59,8 +74,14 @@ async fn every_model_reads_whole_with_no_alarm() {
     for id in catalogue::ids() {
         let mut rig = Rig::new(id).await;
         let mut device = rig.device();
-        let snapshot = device.read(&mut rig.bus, &select::any_of(&device.model, &["all"])).await;
-        assert!(snapshot.failure.is_none() && snapshot.active_alarms().is_empty(), "{id}: {:?}", snapshot.failure);
+        let snapshot = device
+            .read(&mut rig.bus, &select::any_of(&device.model, &["all"]))
+            .await;
+        assert!(
+            snapshot.failure.is_none() && snapshot.active_alarms().is_empty(),
+            "{id}: {:?}",
+            snapshot.failure
+        );
         assert!(snapshot.get("mode").unwrap().value().is_some(), "{id}");
     }
 }
@@ -68,9 +89,24 @@ async fn every_model_reads_whole_with_no_alarm() {
 #[tokio::test(start_paused = true)]
 async fn values_follow_the_mode() {
     let mut rig = Rig::new("gc4k").await;
-    assert_eq!([rig.shown("engine.speed").await, rig.shown("gen.frequency").await], ["1800 rpm", "60.0 Hz"]);
-    rig.bus.call(Slave(1), &Request::WriteCoil(2, true)).await.unwrap();
-    assert_eq!([rig.shown("engine.speed").await, rig.shown("gen.voltage.l1_l2").await], ["0 rpm", "0.0 V"]);
+    assert_eq!(
+        [
+            rig.shown("engine.speed").await,
+            rig.shown("gen.frequency").await
+        ],
+        ["1800 rpm", "60.0 Hz"]
+    );
+    rig.bus
+        .call(Slave(1), &Request::WriteCoil(2, true))
+        .await
+        .unwrap();
+    assert_eq!(
+        [
+            rig.shown("engine.speed").await,
+            rig.shown("gen.voltage.l1_l2").await
+        ],
+        ["0 rpm", "0.0 V"]
+    );
 }
 
 #[tokio::test(start_paused = true)]
@@ -81,7 +117,13 @@ async fn bytes_take_their_time_and_collide() {
     let at = |micros| start + Duration::from_micros(micros);
     // 8 characters, 5 ms and 13 characters, at 1.0417 ms each.
     wire.hear(&request, line, start);
-    assert_eq!((wire.take_output(at(26_800)).len(), wire.take_output(at(26_900)).len()), (12, 1));
+    assert_eq!(
+        (
+            wire.take_output(at(26_800)).len(),
+            wire.take_output(at(26_900)).len()
+        ),
+        (12, 1)
+    );
 
     wire.hear(&request, line, at(100_000));
     wire.hear(&request, line, at(115_000));

@@ -48,11 +48,24 @@ pub struct Wire {
 
 impl Wire {
     pub fn new(specs: Vec<Spec>) -> Result<Self, Invalid> {
-        let plausible = catalogue::simulated_values().map_err(|error| Invalid(error.to_string()))?;
-        let other_master_due = specs.iter().any(|spec| spec.has_other_master).then(Instant::now);
-        let station = |spec| Ok(Station { controller: Controller::new(spec, &plausible)?, requests: 0, replied: None });
+        let plausible =
+            catalogue::simulated_values().map_err(|error| Invalid(error.to_string()))?;
+        let other_master_due = specs
+            .iter()
+            .any(|spec| spec.has_other_master)
+            .then(Instant::now);
+        let station = |spec| {
+            Ok(Station {
+                controller: Controller::new(spec, &plausible)?,
+                requests: 0,
+                replied: None,
+            })
+        };
         Ok(Self {
-            stations: specs.into_iter().map(station).collect::<Result<_, Invalid>>()?,
+            stations: specs
+                .into_iter()
+                .map(station)
+                .collect::<Result<_, Invalid>>()?,
             outgoing: BTreeMap::new(),
             incoming: Vec::new(),
             master_done: None,
@@ -81,7 +94,11 @@ impl Wire {
         let overlap = line.time_of(1) / 2;
         for (index, &byte) in bytes.iter().enumerate() {
             let time = start + line.time_of(index + 1);
-            match self.outgoing.range_mut(time - overlap..=time + overlap).next() {
+            match self
+                .outgoing
+                .range_mut(time - overlap..=time + overlap)
+                .next()
+            {
                 Some((_, other)) => *other = (*other & byte).rotate_left(1) ^ 0x24,
                 None => drop(self.outgoing.insert(time, byte)),
             }
@@ -106,7 +123,11 @@ impl Wire {
     /// Lets each slave at the address answer a request that was on the line from `start` to `end`.
     fn deliver(&mut self, bytes: &[u8], line: Option<Line>, start: Instant, end: Instant) {
         let (slave, request) = (Slave(bytes[0]), Request::parse(frame::pdu(bytes)));
-        self.trace(Direction::Received, bytes, &format!("slave {slave}: {request}"));
+        self.trace(
+            Direction::Received,
+            bytes,
+            &format!("slave {slave}: {request}"),
+        );
         self.requests += 1;
         #[cfg(test)]
         self.heard.push((slave, request.clone()));
@@ -114,21 +135,31 @@ impl Wire {
             let station = &mut self.stations[index];
             let spec = &station.controller.spec;
             // A receiver checks only the first stop bit.
-            let is_understood = line.is_none_or(|line| (line.baud, line.parity) == (spec.line.baud, spec.line.parity));
-            let is_too_soon =
-                !spec.min_gap.is_zero() && station.replied.is_some_and(|replied| start < replied + spec.min_gap);
+            let is_understood = line
+                .is_none_or(|line| (line.baud, line.parity) == (spec.line.baud, spec.line.parity));
+            let is_too_soon = !spec.min_gap.is_zero()
+                && station
+                    .replied
+                    .is_some_and(|replied| start < replied + spec.min_gap);
             if !is_understood || is_too_soon || (slave != spec.slave && slave != Slave::BROADCAST) {
                 continue;
             }
             station.requests += 1;
             let striking = self.dice.striking(&spec.faults, station.requests);
             // It answers in order, so a late reply holds up the next.
-            let (own_line, mut time) = (spec.line, end.max(station.replied.unwrap_or(end)) + spec.turnaround);
-            let not_ready = striking
-                .contains(&LineFault::NotReady)
-                .then(|| vec![request.function() | function::EXCEPTION_FLAG, Exception::NOT_READY.0]);
-            let Some(pdu) =
-                not_ready.or_else(|| station.controller.answer(&request, end)).filter(|_| slave != Slave::BROADCAST)
+            let (own_line, mut time) = (
+                spec.line,
+                end.max(station.replied.unwrap_or(end)) + spec.turnaround,
+            );
+            let not_ready = striking.contains(&LineFault::NotReady).then(|| {
+                vec![
+                    request.function() | function::EXCEPTION_FLAG,
+                    Exception::NOT_READY.0,
+                ]
+            });
+            let Some(pdu) = not_ready
+                .or_else(|| station.controller.answer(&request, end))
+                .filter(|_| slave != Slave::BROADCAST)
             else {
                 continue;
             };
@@ -142,9 +173,13 @@ impl Wire {
     }
 
     fn let_other_master_poll(&mut self, now: Instant) {
-        let polled =
-            self.specs().find(|spec| spec.has_other_master).map(|spec| (spec.slave, spec.line, spec.model.clone()));
-        let (Some(due), Some((slave, line, model))) = (self.other_master_due.filter(|&due| due <= now), polled) else {
+        let polled = self
+            .specs()
+            .find(|spec| spec.has_other_master)
+            .map(|spec| (spec.slave, spec.line, spec.model.clone()));
+        let (Some(due), Some((slave, line, model))) =
+            (self.other_master_due.filter(|&due| due <= now), polled)
+        else {
             return;
         };
         self.other_master_due = Some(now.max(due) + OTHER_MASTER_PERIOD);
@@ -153,7 +188,11 @@ impl Wire {
             let span = block.span;
             let request = frame::build(
                 slave,
-                &[vec![span.table().read_function()], frame::pack(&[span.first(), span.count()], false)].concat(),
+                &[
+                    vec![span.table().read_function()],
+                    frame::pack(&[span.first(), span.count()], false),
+                ]
+                .concat(),
             );
             let end = self.send(&request, now, line);
             self.deliver(&request, None, now, end);
@@ -169,12 +208,24 @@ impl Wire {
 
 impl Peer for Wire {
     fn hear(&mut self, bytes: &[u8], line: Option<Line>, now: Instant) {
-        let Some(timing) = line.or(self.specs().next().map(|spec| spec.line)) else { return };
-        if self.master_done.is_some_and(|done| now > done + REQUEST_PAUSE) {
+        let Some(timing) = line.or(self.specs().next().map(|spec| spec.line)) else {
+            return;
+        };
+        if self
+            .master_done
+            .is_some_and(|done| now > done + REQUEST_PAUSE)
+        {
             self.incoming.clear();
         }
-        if let Some(silence) = self.last_delivery.take().map(|last| now.duration_since(last)) {
-            self.shortest_silence = Some(self.shortest_silence.map_or(silence, |shortest| shortest.min(silence)));
+        if let Some(silence) = self
+            .last_delivery
+            .take()
+            .map(|last| now.duration_since(last))
+        {
+            self.shortest_silence = Some(
+                self.shortest_silence
+                    .map_or(silence, |shortest| shortest.min(silence)),
+            );
         }
         let start = now.max(self.master_done.unwrap_or(now));
         let end = start + timing.time_of(bytes.len());
@@ -182,9 +233,13 @@ impl Peer for Wire {
 
         // While the master talks it hears no slave, and a slave that talks spoils the request.
         let before = self.outgoing.len();
-        self.outgoing.retain(|&time, _| time <= start || time >= end + timing.time_of(1));
+        self.outgoing
+            .retain(|&time, _| time <= start || time >= end + timing.time_of(1));
         let has_collided = self.outgoing.len() < before;
-        if self.specs().any(|spec| spec.faults.iter().any(|fault| fault.0 == LineFault::Echo)) {
+        if self
+            .specs()
+            .any(|spec| spec.faults.iter().any(|fault| fault.0 == LineFault::Echo))
+        {
             self.send(bytes, start, timing);
         }
         if has_collided {
@@ -197,9 +252,16 @@ impl Peer for Wire {
     }
 
     fn next_output(&self) -> Option<Instant> {
-        let batch_end =
-            self.outgoing.keys().next().and_then(|&first| self.outgoing.range(..=first + BATCH).next_back());
-        batch_end.map(|(&time, _)| time).into_iter().chain(self.other_master_due).min()
+        let batch_end = self
+            .outgoing
+            .keys()
+            .next()
+            .and_then(|&first| self.outgoing.range(..=first + BATCH).next_back());
+        batch_end
+            .map(|(&time, _)| time)
+            .into_iter()
+            .chain(self.other_master_due)
+            .min()
     }
 
     fn take_output(&mut self, now: Instant) -> Vec<u8> {

@@ -17,7 +17,11 @@ pub struct Encoded {
 impl Encoded {
     /// The registers after the write, with their other fields as they were.
     pub fn over(&self, present: &[u16]) -> Vec<u16> {
-        self.words.iter().zip(present).map(|(new, old)| old & !self.mask | new).collect()
+        self.words
+            .iter()
+            .zip(present)
+            .map(|(new, old)| old & !self.mask | new)
+            .collect()
     }
 
     pub fn words(&self) -> &[u16] {
@@ -41,25 +45,46 @@ impl Limits {
             Value::Code(_) => return Err(invalid!("{value} has no documented meaning")),
             _ => return Ok(()),
         };
-        let is_in_range = self.range.is_none_or(|(min, max)| (min..=max).contains(number));
+        let is_in_range = self
+            .range
+            .is_none_or(|(min, max)| (min..=max).contains(number));
         if is_in_range && (self.values.is_empty() || self.values.contains(number)) {
             return Ok(());
         }
-        let problem = if is_in_range { "not in its list" } else { "out of range" };
-        Err(invalid!("{} is {problem}. Allowed: {}.", format.show(value), self.describe(format).unwrap_or_default()))
+        let problem = if is_in_range {
+            "not in its list"
+        } else {
+            "out of range"
+        };
+        Err(invalid!(
+            "{} is {problem}. Allowed: {}.",
+            format.show(value),
+            self.describe(format).unwrap_or_default()
+        ))
     }
 
     /// What may be written, in a few words.
     pub fn describe(&self, format: &Format) -> Option<String> {
-        let unit = format.unit.as_ref().map(|unit| format!(" {unit}")).unwrap_or_default();
+        let unit = format
+            .unit
+            .as_ref()
+            .map(|unit| format!(" {unit}"))
+            .unwrap_or_default();
         let allowed = if !format.codes.is_empty() {
-            format!("{}{unit}", join(format.codes.iter().map(|code| &code.1), ", "))
+            format!(
+                "{}{unit}",
+                join(format.codes.iter().map(|code| &code.1), ", ")
+            )
         } else if !self.values.is_empty() {
             format!("{}{unit}", join(&self.values, ", "))
         } else {
             let (min, max) = self.range?;
             let has_steps = format.scale != Decimal::ONE && format.kind != Kind::F32;
-            let steps = if has_steps { format!(" in steps of {}", format.scale.abs()) } else { String::new() };
+            let steps = if has_steps {
+                format!(" in steps of {}", format.scale.abs())
+            } else {
+                String::new()
+            };
             format!("{min} to {max}{unit}{steps}")
         };
         Some(match self.off {
@@ -74,8 +99,14 @@ impl Format {
         let raw = match (value, self.kind) {
             (Value::Text(text), Kind::Text(words)) => return encode_text(text, words),
             (_, Kind::Text(_)) => None,
-            (Value::Code(code), _) => Some(*code).filter(|&code| i64::from(code) < 1 << self.width()),
-            _ if !self.codes.is_empty() => self.codes.iter().find(|code| code.1 == *value).map(|code| code.0),
+            (Value::Code(code), _) => {
+                Some(*code).filter(|&code| i64::from(code) < 1 << self.width())
+            }
+            _ if !self.codes.is_empty() => self
+                .codes
+                .iter()
+                .find(|code| code.1 == *value)
+                .map(|code| code.0),
             (Value::Bool(on), Kind::Bool) => Some(u32::from(*on != self.inverted)),
             (_, Kind::Bool) => None,
             (Value::Number(number), _) => Some(self.raw_of(*number)?),
@@ -90,13 +121,20 @@ impl Format {
             _ => vec![(raw as u16) << self.field.map_or(0, Field::lowest)],
         };
         if matches!(value, Value::Number(_)) && !matches!(self.decode(&words), State::Ok(_)) {
-            return Err(invalid!("{} is this point's code for no value", self.show(value)));
+            return Err(invalid!(
+                "{} is this point's code for no value",
+                self.show(value)
+            ));
         }
-        Ok(Encoded { words, mask: self.mask() })
+        Ok(Encoded {
+            words,
+            mask: self.mask(),
+        })
     }
 
     fn width(&self) -> u16 {
-        self.field.map_or(16 * self.kind.words(), |field| field.width().into())
+        self.field
+            .map_or(16 * self.kind.words(), |field| field.width().into())
     }
 
     /// The least and the most counts that the words can hold.
@@ -121,16 +159,23 @@ impl Format {
                 at(most.into())
             )
         };
-        let count =
-            number.checked_sub(self.offset).and_then(|above| above.checked_div(self.scale)).ok_or_else(too_large)?;
+        let count = number
+            .checked_sub(self.offset)
+            .and_then(|above| above.checked_div(self.scale))
+            .ok_or_else(too_large)?;
         if self.kind == Kind::F32 {
-            return count.to_string().parse::<f32>().map(f32::to_bits).map_err(|_| too_large());
+            return count
+                .to_string()
+                .parse::<f32>()
+                .map(f32::to_bits)
+                .map_err(|_| too_large());
         }
         if count < least.into() || count > most.into() {
             return Err(too_large());
         }
         if !count.is_integer() || self.scaled(count.trunc()) != Some(number) {
-            let (step, below, above) = (show(self.scale.abs()), at(count.floor()), at(count.ceil()));
+            let (step, below, above) =
+                (show(self.scale.abs()), at(count.floor()), at(count.ceil()));
             return Err(invalid!(
                 "{} is not a whole number of {step} steps. The nearest are {below} and {above}.",
                 show(number)
@@ -148,9 +193,14 @@ impl Format {
 fn encode_text(text: &str, words: u16) -> Result<Encoded, Invalid> {
     let room = usize::from(words) * 2;
     if text.len() > room || text.contains(|c: char| c.is_control() || c == '\u{fffd}') {
-        return Err(invalid!("the text must be printable and fit in {room} bytes"));
+        return Err(invalid!(
+            "the text must be printable and fit in {room} bytes"
+        ));
     }
     let mut bytes = text.as_bytes().to_vec();
     bytes.resize(room, 0);
-    Ok(Encoded { words: crate::modbus::frame::unpack(&bytes, false), mask: u16::MAX })
+    Ok(Encoded {
+        words: crate::modbus::frame::unpack(&bytes, false),
+        mask: u16::MAX,
+    })
 }

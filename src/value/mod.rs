@@ -106,7 +106,16 @@ impl FromStr for Kind {
     type Err = Invalid;
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
-        let all = [Self::U16, Self::I16, Self::Sm16, Self::U32, Self::I32, Self::F32, Self::Bool, Self::Text(1)];
+        let all = [
+            Self::U16,
+            Self::I16,
+            Self::Sm16,
+            Self::U32,
+            Self::I32,
+            Self::F32,
+            Self::Bool,
+            Self::Text(1),
+        ];
         words::one_of("a type", text, &all.map(|kind| (kind.name(), kind)))
     }
 }
@@ -127,13 +136,21 @@ impl WordOrder {
     }
 
     pub fn combine(self, [first, second]: [u16; 2]) -> u32 {
-        let (high, low) = if self == Self::HighFirst { (first, second) } else { (second, first) };
+        let (high, low) = if self == Self::HighFirst {
+            (first, second)
+        } else {
+            (second, first)
+        };
         u32::from(high) << 16 | u32::from(low)
     }
 
     pub fn divide(self, raw: u32) -> [u16; 2] {
         let (high, low) = ((raw >> 16) as u16, raw as u16);
-        if self == Self::HighFirst { [high, low] } else { [low, high] }
+        if self == Self::HighFirst {
+            [high, low]
+        } else {
+            [low, high]
+        }
     }
 }
 
@@ -141,7 +158,14 @@ impl FromStr for WordOrder {
     type Err = Invalid;
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
-        words::one_of("a word order", text, &[("high-first", Self::HighFirst), ("low-first", Self::LowFirst)])
+        words::one_of(
+            "a word order",
+            text,
+            &[
+                ("high-first", Self::HighFirst),
+                ("low-first", Self::LowFirst),
+            ],
+        )
     }
 }
 
@@ -228,20 +252,35 @@ impl Format {
             return State::Unread;
         }
         if let Kind::Text(_) = self.kind {
-            let bytes: Vec<u8> =
-                words.iter().flat_map(|word| word.to_be_bytes()).take_while(|&byte| byte != 0).collect();
-            return State::Ok(Value::Text(words::printable(String::from_utf8_lossy(&bytes).trim_end())));
+            let bytes: Vec<u8> = words
+                .iter()
+                .flat_map(|word| word.to_be_bytes())
+                .take_while(|&byte| byte != 0)
+                .collect();
+            return State::Ok(Value::Text(words::printable(
+                String::from_utf8_lossy(&bytes).trim_end(),
+            )));
         }
         let raw = self.raw(words);
-        let is_in = |ranges: &[RangeInclusive<u32>]| ranges.iter().any(|range| range.contains(&raw));
+        let is_in =
+            |ranges: &[RangeInclusive<u32>]| ranges.iter().any(|range| range.contains(&raw));
         if is_in(&self.specials.absent) {
             State::Absent
         } else if is_in(&self.specials.fault) {
             State::Fault
         } else if !self.codes.is_empty() {
-            State::Ok(self.codes.iter().find(|code| code.0 == raw).map_or(Value::Code(raw), |code| code.1.clone()))
+            State::Ok(
+                self.codes
+                    .iter()
+                    .find(|code| code.0 == raw)
+                    .map_or(Value::Code(raw), |code| code.1.clone()),
+            )
         } else if self.kind == Kind::Bool {
-            State::Ok(if raw > 1 { Value::Code(raw) } else { Value::Bool((raw == 1) != self.inverted) })
+            State::Ok(if raw > 1 {
+                Value::Code(raw)
+            } else {
+                Value::Bool((raw == 1) != self.inverted)
+            })
         } else {
             self.count(raw)
                 .and_then(|count| self.scaled(count))
@@ -256,7 +295,11 @@ impl Format {
             Kind::Sm16 if raw & 0x8000 != 0 => (-i64::from(raw & 0x7FFF)).into(),
             Kind::I32 => (raw as i32).into(),
             // Through its shortest decimal form, so that 0.1 stays 0.1.
-            Kind::F32 => f32::from_bits(raw).to_string().parse::<Decimal>().ok()?.normalize(),
+            Kind::F32 => f32::from_bits(raw)
+                .to_string()
+                .parse::<Decimal>()
+                .ok()?
+                .normalize(),
             _ => raw.into(),
         })
     }
@@ -274,7 +317,9 @@ impl Format {
 
     /// The unit that goes with this value.
     pub fn unit_of(&self, state: &State) -> Option<&str> {
-        self.unit.as_deref().filter(|_| !matches!(state, State::Ok(Value::Code(_))))
+        self.unit
+            .as_deref()
+            .filter(|_| !matches!(state, State::Ok(Value::Code(_))))
     }
 
     /// A value with its unit.

@@ -15,11 +15,17 @@ impl Format {
         if self.kind == Kind::Bool {
             return words::boolean(text).map(Value::Bool);
         }
-        if self.codes.iter().any(|code| matches!(code.1, Value::Name(_))) {
+        if self
+            .codes
+            .iter()
+            .any(|code| matches!(code.1, Value::Name(_)))
+        {
             return self.parse_name(text);
         }
         match limits.off {
-            Some(off) if matches!(text.to_lowercase().as_str(), "off" | "none" | "disabled") => Ok(Value::Number(off)),
+            Some(off) if matches!(text.to_lowercase().as_str(), "off" | "none" | "disabled") => {
+                Ok(Value::Number(off))
+            }
             _ => self.parse_number(text).map(Value::Number),
         }
     }
@@ -28,17 +34,24 @@ impl Format {
         let names = || self.codes.iter().map(|code| &code.1);
         let exact = names().find(|name| name.to_string().eq_ignore_ascii_case(text));
         // Punctuation is forgiven only around letters: -1 is not 1.
-        let loose =
-            || names().find(|name| text.contains(char::is_alphabetic) && squash(&name.to_string()) == squash(text));
-        exact
-            .or_else(loose)
-            .cloned()
-            .ok_or_else(|| invalid!("'{text}' is not one of its choices: {}", join(names(), ", ")))
+        let loose = || {
+            names().find(|name| {
+                text.contains(char::is_alphabetic) && squash(&name.to_string()) == squash(text)
+            })
+        };
+        exact.or_else(loose).cloned().ok_or_else(|| {
+            invalid!(
+                "'{text}' is not one of its choices: {}",
+                join(names(), ", ")
+            )
+        })
     }
 
     fn parse_number(&self, text: &str) -> Result<Decimal, Invalid> {
         let plain = text.replace('−', "-");
-        let end = plain.find(|c: char| !(c.is_ascii_digit() || "+-.,".contains(c))).unwrap_or(plain.len());
+        let end = plain
+            .find(|c: char| !(c.is_ascii_digit() || "+-.,".contains(c)))
+            .unwrap_or(plain.len());
         let (digits, unit) = (&plain[..end], plain[end..].trim());
         if digits.contains(',') {
             let (decimal, thousands) = (digits.replace(',', "."), digits.replace(',', ""));
@@ -46,14 +59,19 @@ impl Format {
                 "'{plain}' is ambiguous: a comma may mark decimals or thousands. Write {decimal} or {thousands}."
             ));
         }
-        let not_a_number = || invalid!("'{plain}' is not a number in plain decimal digits, such as 250 or 12.5");
+        let not_a_number =
+            || invalid!("'{plain}' is not a number in plain decimal digits, such as 250 or 12.5");
         let number = Decimal::from_str_exact(digits).map_err(|_| not_a_number())?;
         match self.unit.as_deref() {
             _ if unit.is_empty() => Ok(number),
             Some(own) if units::is_spelling_of(unit, own) => Ok(number),
             _ if unit.contains(|c: char| c.is_ascii_digit()) => Err(not_a_number()),
-            Some(own) => Err(invalid!("'{plain}' has the wrong unit: this point is set in {own}, not {unit}")),
-            None => Err(invalid!("'{plain}' has a unit, but this point is a plain number")),
+            Some(own) => Err(invalid!(
+                "'{plain}' has the wrong unit: this point is set in {own}, not {unit}"
+            )),
+            None => Err(invalid!(
+                "'{plain}' has a unit, but this point is a plain number"
+            )),
         }
     }
 }

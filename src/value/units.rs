@@ -17,11 +17,14 @@ const SPELLINGS: &[(&str, &[&str])] = &[
 pub fn is_spelling_of(typed: &str, unit: &str) -> bool {
     let lower = typed.to_lowercase();
     // Case is all that tells milli from mega.
-    let swaps_prefix =
-        matches!((typed.chars().next(), unit.chars().next()), (Some('m'), Some('M')) | (Some('M'), Some('m')))
-            && unit != "min";
+    let swaps_prefix = matches!(
+        (typed.chars().next(), unit.chars().next()),
+        (Some('m'), Some('M')) | (Some('M'), Some('m'))
+    ) && unit != "min";
     (lower == unit.to_lowercase() && !swaps_prefix)
-        || SPELLINGS.iter().any(|(known, others)| *known == unit && others.contains(&lower.as_str()))
+        || SPELLINGS
+            .iter()
+            .any(|(known, others)| *known == unit && others.contains(&lower.as_str()))
 }
 
 /// The same quantity in another unit, where that is exact.

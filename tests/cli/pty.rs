@@ -17,18 +17,32 @@ use nix::unistd::Pid;
 use crate::support::kmb;
 
 pub fn bytes(hex: &str) -> Vec<u8> {
-    hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
+    hex.split_whitespace()
+        .map(|byte| u8::from_str_radix(byte, 16).unwrap())
+        .collect()
 }
 
 pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+    bytes
+        .iter()
+        .map(|byte| format!("{byte:02X}"))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// Slave 1's frame for a PDU, with the CRC worked out bit by bit.
 pub fn framed(pdu: &[u8]) -> Vec<u8> {
     let body = [&[1], pdu].concat();
-    let shift = |crc: u16, _| if crc & 1 == 1 { crc >> 1 ^ 0xA001 } else { crc >> 1 };
-    let crc = body.iter().fold(0xFFFF, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), shift));
+    let shift = |crc: u16, _| {
+        if crc & 1 == 1 {
+            crc >> 1 ^ 0xA001
+        } else {
+            crc >> 1
+        }
+    };
+    let crc = body.iter().fold(0xFFFF, |crc, &byte| {
+        (0..8).fold(crc ^ u16::from(byte), shift)
+    });
     [body, crc.to_le_bytes().to_vec()].concat()
 }
 
@@ -44,12 +58,20 @@ pub fn eventually(what: &str, mut has_happened: impl FnMut() -> bool) {
 
 /// A pseudo-terminal whose descriptors no child inherits. The second is the one with a path.
 pub fn open_pty() -> (OwnedFd, OwnedFd, String) {
-    let size = nix::pty::Winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
+    let size = nix::pty::Winsize {
+        ws_row: 24,
+        ws_col: 80,
+        ws_xpixel: 0,
+        ws_ypixel: 0,
+    };
     let pair = nix::pty::openpty(&size, None).unwrap();
     for end in [&pair.master, &pair.slave] {
         fcntl(end, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC)).unwrap();
     }
-    let path = nix::unistd::ttyname(&pair.slave).unwrap().display().to_string();
+    let path = nix::unistd::ttyname(&pair.slave)
+        .unwrap()
+        .display()
+        .to_string();
     (pair.master, pair.slave, path)
 }
 
@@ -57,7 +79,11 @@ pub fn open_pty() -> (OwnedFd, OwnedFd, String) {
 pub fn read_some(end: &OwnedFd) -> Vec<u8> {
     let mut buffer = [0; 4096];
     let is_ready = poll(&mut [PollFd::new(end.as_fd(), PollFlags::POLLIN)], 20u8).unwrap_or(0) > 0;
-    let count = if is_ready { nix::unistd::read(end, &mut buffer).unwrap_or(0) } else { 0 };
+    let count = if is_ready {
+        nix::unistd::read(end, &mut buffer).unwrap_or(0)
+    } else {
+        0
+    };
     buffer[..count].to_vec()
 }
 
@@ -77,7 +103,10 @@ impl Slave {
         termios::cfmakeraw(&mut settings);
         termios::tcsetattr(&far, termios::SetArg::TCSANOW, &settings).unwrap();
         nix::unistd::write(&near, queued).unwrap();
-        let (heard, is_done) = (Arc::new(Mutex::new(Vec::new())), Arc::new(AtomicBool::new(false)));
+        let (heard, is_done) = (
+            Arc::new(Mutex::new(Vec::new())),
+            Arc::new(AtomicBool::new(false)),
+        );
         let (log, should_end) = (heard.clone(), is_done.clone());
         let thread = thread::spawn(move || {
             while !should_end.load(Ordering::Relaxed) {
@@ -88,13 +117,21 @@ impl Slave {
                 }
             }
         });
-        Self { path, far, heard, is_done, thread: Some(thread) }
+        Self {
+            path,
+            far,
+            heard,
+            is_done,
+            thread: Some(thread),
+        }
     }
 
     /// Answers each of these PDUs with the one beside it, and any other with exception 02.
     pub fn with_table(table: &[(&str, &str)]) -> Self {
-        let table: Vec<_> =
-            table.iter().map(|(request, reply)| (framed(&bytes(request)), framed(&bytes(reply)))).collect();
+        let table: Vec<_> = table
+            .iter()
+            .map(|(request, reply)| (framed(&bytes(request)), framed(&bytes(reply))))
+            .collect();
         Self::start(&[], move |request| {
             table
                 .iter()
@@ -105,11 +142,19 @@ impl Slave {
 
     /// The PDUs that have reached it.
     pub fn heard(&self) -> Vec<String> {
-        self.heard.lock().unwrap().iter().map(|frame| hex(&frame[1..frame.len() - 2])).collect()
+        self.heard
+            .lock()
+            .unwrap()
+            .iter()
+            .map(|frame| hex(&frame[1..frame.len() - 2]))
+            .collect()
     }
 
     pub fn writes(&self) -> Vec<String> {
-        self.heard().into_iter().filter(|pdu| ["05", "06", "0F", "10"].contains(&&pdu[..2])).collect()
+        self.heard()
+            .into_iter()
+            .filter(|pdu| ["05", "06", "0F", "10"].contains(&&pdu[..2]))
+            .collect()
     }
 }
 
@@ -128,21 +173,31 @@ pub struct Background {
 
 impl Background {
     pub fn start(command: &mut Command) -> Self {
-        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn();
         let mut child = child.unwrap_or_else(|error| {
-            panic!("cannot start {command:?}: {error}. `.ci/run` installs what the ignored tests need.")
+            panic!(
+                "cannot start {command:?}: {error}. `.ci/run` installs what the ignored tests need."
+            )
         });
         let stderr = Arc::new(Mutex::new(String::new()));
         let (log, pipe) = (stderr.clone(), child.stderr.take().unwrap());
         thread::spawn(move || {
-            BufReader::new(pipe).lines().map_while(Result::ok).for_each(|line| *log.lock().unwrap() += &(line + "\n"))
+            BufReader::new(pipe)
+                .lines()
+                .map_while(Result::ok)
+                .for_each(|line| *log.lock().unwrap() += &(line + "\n"))
         });
         Self { child, stderr }
     }
 
     pub fn first_line(&mut self) -> String {
         let mut line = String::new();
-        BufReader::new(self.child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+        BufReader::new(self.child.stdout.as_mut().unwrap())
+            .read_line(&mut line)
+            .unwrap();
         assert!(!line.is_empty(), "{}", self.stderr());
         line.trim().to_owned()
     }
@@ -191,9 +246,23 @@ impl OnTerminal {
         let end = || Stdio::from(far.try_clone().unwrap());
         // A session of its own, so that it can't reach for the terminal that runs the tests.
         // SAFETY: setsid is safe to call between fork and exec.
-        unsafe { std::os::unix::process::CommandExt::pre_exec(command, || Ok(nix::unistd::setsid().map(drop)?)) };
-        let child = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
-        Self { child, near, far, shown: String::new() }
+        unsafe {
+            std::os::unix::process::CommandExt::pre_exec(command, || {
+                Ok(nix::unistd::setsid().map(drop)?)
+            })
+        };
+        let child = command
+            .stdin(end())
+            .stdout(end())
+            .stderr(end())
+            .spawn()
+            .unwrap();
+        Self {
+            child,
+            near,
+            far,
+            shown: String::new(),
+        }
     }
 
     #[track_caller]

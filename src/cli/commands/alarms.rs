@@ -17,17 +17,32 @@ pub struct Alarms {}
 impl Alarms {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         let (mut bus, mut device) = app.connect().await?;
-        let snapshot = device.read(&mut bus, &select::any_of(&device.model, &["alarms"])).await;
+        let snapshot = device
+            .read(&mut bus, &select::any_of(&device.model, &["alarms"]))
+            .await;
         drop(bus);
         let active = snapshot.active_alarms();
         // An alarm that was not read may be active, so scripts get those too.
-        let unread = snapshot.shown().filter(|reading| reading.state == State::Unread);
-        if !emit_for_scripts(app, &snapshot, &active.iter().copied().chain(unread).collect::<Vec<_>>())? {
-            app.say_title(&format!("{}, slave {}", snapshot.model.name, snapshot.slave))?;
+        let unread = snapshot
+            .shown()
+            .filter(|reading| reading.state == State::Unread);
+        if !emit_for_scripts(
+            app,
+            &snapshot,
+            &active.iter().copied().chain(unread).collect::<Vec<_>>(),
+        )? {
+            app.say_title(&format!(
+                "{}, slave {}",
+                snapshot.model.name, snapshot.slave
+            ))?;
             if !active.is_empty() {
                 output::print(&readings::alarm_table(&active, app.lang()).text())?;
             }
-            app.say(Summary::new(&snapshot, app.lang()).alarm_remark().unwrap_or_default())?;
+            app.say(
+                Summary::new(&snapshot, app.lang())
+                    .alarm_remark()
+                    .unwrap_or_default(),
+            )?;
             app.say(&readings::doubts(&active))?;
         }
         outcome(&snapshot, Exit::no_if(!active.is_empty()))

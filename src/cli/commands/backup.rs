@@ -29,20 +29,29 @@ impl Backup {
         app.check_early(|model| setting_points(model))?;
         let exists = settings::check_target(&self.file)?;
         if exists {
-            ask::confirm(&format!("{path} exists, and would be replaced."), app.options.yes || app.options.dry_run)
-                .await?;
+            ask::confirm(
+                &format!("{path} exists, and would be replaced."),
+                app.options.yes || app.options.dry_run,
+            )
+            .await?;
         }
         let (mut bus, mut device) = connect_verified(app).await?;
         let snapshot = read_settings(&mut bus, &mut device).await?;
         drop(bus);
         if let Some(failure) = snapshot.failure {
-            return Err(failure).context(format!("{path} was not written, since not every setting could be read"));
+            return Err(failure).context(format!(
+                "{path} was not written, since not every setting could be read"
+            ));
         }
         if !app.options.dry_run {
             settings::save(&self.file, &settings::render(&snapshot, device.identity.as_ref()), exists || app.options.yes)
                 .map_err(|error| anyhow::anyhow!("cannot write {path}: {error}.\nCheck the folder's permissions and free space. Any earlier file is untouched."))?;
         }
-        let verb = if app.options.dry_run { "Would save" } else { "Saved" };
+        let verb = if app.options.dry_run {
+            "Would save"
+        } else {
+            "Saved"
+        };
         app.say_title(&format!(
             "{verb} {} settings of the {} at slave {} to {path}",
             snapshot.readings.len(),
@@ -59,7 +68,10 @@ impl Backup {
 pub fn setting_points(model: &Model) -> Result<Vec<Arc<Point>>, Invalid> {
     let points: Vec<_> = model.settings().cloned().collect();
     if points.is_empty() {
-        Err(invalid!("the {} has no settings on Modbus. `kmb read all --json` saves what it does have.", model.name))
+        Err(invalid!(
+            "the {} has no settings on Modbus. `kmb read all --json` saves what it does have.",
+            model.name
+        ))
     } else {
         Ok(points)
     }

@@ -44,8 +44,18 @@ async fn sync(app: &mut App) -> Result<Exit> {
     guarded::authorize(app, &mut bus, &mut device, Scope::Settings).await?;
     let (old, mut plan) = device.plan_clock(&mut bus, now).await?;
     if app.options.dry_run {
-        let frames = guarded::show_frames(app, device.slave, plan.steps.iter().flat_map(|step| &step.requests)).await?;
-        return report(app, &device, &old, json!({"dry_run": true, "frames": frames}));
+        let frames = guarded::show_frames(
+            app,
+            device.slave,
+            plan.steps.iter().flat_map(|step| &step.requests),
+        )
+        .await?;
+        return report(
+            app,
+            &device,
+            &old,
+            json!({"dry_run": true, "frames": frames}),
+        );
     }
     // After a lost reply, the clock itself tells whether it was set.
     let written = stop::unless_stopped(device.execute(&mut bus, &mut plan)).await;
@@ -68,8 +78,17 @@ async fn sync(app: &mut App) -> Result<Exit> {
         },
         Err(error) => return Err(error.into()),
     };
-    app.say(&format!("clock: {} -> {} (confirmed)", old.show(), new.show()))?;
-    report(app, &device, &new, json!({"dry_run": false, "old": old.show()}))
+    app.say(&format!(
+        "clock: {} -> {} (confirmed)",
+        old.show(),
+        new.show()
+    ))?;
+    report(
+        app,
+        &device,
+        &new,
+        json!({"dry_run": false, "old": old.show()}),
+    )
 }
 
 fn report(app: &mut App, device: &Device, clock: &clock::Clock, mut object: Json) -> Result<Exit> {
@@ -78,7 +97,9 @@ fn report(app: &mut App, device: &Device, clock: &clock::Clock, mut object: Json
     app.say(&format!(
         "Controller  {}\nComputer    {}\nDrift       {}",
         clock.show(),
-        host.strftime("%Y-%m-%d %H:%M:%S %A").to_string().to_lowercase(),
+        host.strftime("%Y-%m-%d %H:%M:%S %A")
+            .to_string()
+            .to_lowercase(),
         describe(drift, clock.has_seconds())
     ))?;
     let readings: Vec<_> = clock.0.iter().collect();
@@ -89,24 +110,48 @@ fn report(app: &mut App, device: &Device, clock: &clock::Clock, mut object: Json
         object["time"] = json!(output::timestamp(&host));
         object["clock"] = json!(clock.show());
         object["drift_seconds"] = json!(drift.map(|drift| drift.as_secs()));
-        object["points"] = readings.iter().map(|reading| output::json::reading(reading, app.lang())).collect();
+        object["points"] = readings
+            .iter()
+            .map(|reading| output::json::reading(reading, app.lang()))
+            .collect();
         app.set_json(object);
     }
     Ok(Exit::Done)
 }
 
 fn describe(drift: Option<SignedDuration>, has_seconds: bool) -> String {
-    let Some(drift) = drift else { return "unknown: the clock holds no real date and time".to_owned() };
+    let Some(drift) = drift else {
+        return "unknown: the clock holds no real date and time".to_owned();
+    };
     let seconds = drift.as_secs().abs();
-    let parts = [(seconds / 86_400, "d"), (seconds / 3600 % 24, "h"), (seconds / 60 % 60, "min"), (seconds % 60, "s")];
+    let parts = [
+        (seconds / 86_400, "d"),
+        (seconds / 3600 % 24, "h"),
+        (seconds / 60 % 60, "min"),
+        (seconds % 60, "s"),
+    ];
     let size = crate::input::words::join(
-        parts.iter().filter(|part| part.0 > 0).map(|(count, unit)| format!("{count} {unit}")),
+        parts
+            .iter()
+            .filter(|part| part.0 > 0)
+            .map(|(count, unit)| format!("{count} {unit}")),
         " ",
     );
     let text = if seconds == 0 {
         "none".to_owned()
     } else {
-        format!("{size} {}", if drift.is_positive() { "ahead" } else { "behind" })
+        format!(
+            "{size} {}",
+            if drift.is_positive() {
+                "ahead"
+            } else {
+                "behind"
+            }
+        )
     };
-    if has_seconds { text } else { text + " (it counts whole minutes)" }
+    if has_seconds {
+        text
+    } else {
+        text + " (it counts whole minutes)"
+    }
 }

@@ -48,7 +48,10 @@ pub fn generated() -> Result<Vec<(&'static str, String)>> {
         ("_kmb.ps1", Target::Powershell),
         ("kmb.1", Target::Man),
     ];
-    files.into_iter().map(|(name, target)| Ok((name, text(target)?))).collect()
+    files
+        .into_iter()
+        .map(|(name, target)| Ok((name, text(target)?)))
+        .collect()
 }
 
 /// The commands whose words are point names. The scripts ask `kmb points --names` for those.
@@ -80,7 +83,10 @@ fn text(target: Target) -> Result<String> {
             let with_points = script(Shell::Zsh)?.replace(&groups, "_kmb_point_names'");
             with_points.replacen(
                 "\n_kmb() {",
-                &format!("\n{}\n_kmb() {{", fill(include_str!("completions/points.zsh"), " ")),
+                &format!(
+                    "\n{}\n_kmb() {{",
+                    fill(include_str!("completions/points.zsh"), " ")
+                ),
                 1,
             )
         }
@@ -98,7 +104,10 @@ fn text(target: Target) -> Result<String> {
 
 /// The parser takes these values in any case and punctuation, so it can't list them itself.
 fn with_values(command: clap::Command) -> clap::Command {
-    let names: Vec<String> = command.get_subcommands().map(|command| command.get_name().to_owned()).collect();
+    let names: Vec<String> = command
+        .get_subcommands()
+        .map(|command| command.get_name().to_owned())
+        .collect();
     let command = command.mut_args(|argument| {
         let values: Vec<&'static str> = match argument.get_id().as_str() {
             "model" => catalogue::ids().collect(),
@@ -113,7 +122,9 @@ fn with_values(command: clap::Command) -> clap::Command {
         };
         argument.value_parser(PossibleValuesParser::new(values))
     });
-    names.iter().fold(command, |command, name| command.mut_subcommand(name, with_values))
+    names.iter().fold(command, |command, name| {
+        command.mut_subcommand(name, with_values)
+    })
 }
 
 /// One page for all commands, with the shared options once.
@@ -128,19 +139,31 @@ fn man_page() -> Result<String> {
         format!(
             ".nf\n{}\n.fi\n",
             join(
-                text.trim_end()
-                    .lines()
-                    .map(|line| format!("\\&{}", line.trim_end().replace('\\', "\\e").replace('-', "\\-"))),
+                text.trim_end().lines().map(|line| format!(
+                    "\\&{}",
+                    line.trim_end().replace('\\', "\\e").replace('-', "\\-")
+                )),
                 "\n"
             )
         )
     };
-    bytes.extend(format!(".SH DESCRIPTION\n{}.SH COMMANDS\n", literal(&join(command.get_after_help(), ""))).bytes());
-    let mut pending: Vec<_> = command.get_subcommands().map(|own| (own.get_name().to_owned(), own.clone())).collect();
+    bytes.extend(
+        format!(
+            ".SH DESCRIPTION\n{}.SH COMMANDS\n",
+            literal(&join(command.get_after_help(), ""))
+        )
+        .bytes(),
+    );
+    let mut pending: Vec<_> = command
+        .get_subcommands()
+        .map(|own| (own.get_name().to_owned(), own.clone()))
+        .collect();
     pending.reverse();
     while let Some((name, own)) = pending.pop() {
-        let inner: Vec<_> =
-            own.get_subcommands().map(|inner| (format!("{name} {}", inner.get_name()), inner.clone())).collect();
+        let inner: Vec<_> = own
+            .get_subcommands()
+            .map(|inner| (format!("{name} {}", inner.get_name()), inner.clone()))
+            .collect();
         pending.extend(inner.into_iter().rev());
         let help = own
             .bin_name(format!("kmb {name}"))
@@ -148,7 +171,14 @@ fn man_page() -> Result<String> {
             .disable_help_subcommand(true)
             .term_width(70)
             .render_long_help();
-        bytes.extend(format!(".SS \"kmb {}\"\n{}", name.replace('-', "\\-"), literal(&help.to_string())).bytes());
+        bytes.extend(
+            format!(
+                ".SS \"kmb {}\"\n{}",
+                name.replace('-', "\\-"),
+                literal(&help.to_string())
+            )
+            .bytes(),
+        );
     }
     page.render_options_section(&mut bytes)?;
     bytes.extend(include_str!("completions/tail.roff").bytes());

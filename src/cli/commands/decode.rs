@@ -28,7 +28,10 @@ impl Decode {
         let lines = if !self.hex.is_empty() && self.hex != ["-"] {
             // A quoted argument of several bytes is a line. Unquoted bytes are one line together.
             let are_lines = self.hex.iter().all(|word| word.len() >= 8);
-            hex::parse("the arguments", &self.hex.join(if are_lines { "\n" } else { " " }))?
+            hex::parse(
+                "the arguments",
+                &self.hex.join(if are_lines { "\n" } else { " " }),
+            )?
         } else if self.hex.is_empty() && io::stdin().is_terminal() {
             return Err(invalid!("give the frames as arguments or on stdin. To paste several lines, use `kmb decode -` and end with Ctrl-D (on Windows, Ctrl-Z).").into());
         } else {
@@ -41,8 +44,15 @@ impl Decode {
             );
         } else {
             let width = output::width_of(&io::stdout());
-            output::print(&frames.iter().map(|frame| traffic::text(frame, None, width)).collect::<String>())?;
+            output::print(
+                &frames
+                    .iter()
+                    .map(|frame| traffic::text(frame, None, width))
+                    .collect::<String>(),
+            )?;
         }
-        Ok(Exit::no_if(frames.iter().any(|frame| frame.role == Role::Invalid)))
+        Ok(Exit::no_if(
+            frames.iter().any(|frame| frame.role == Role::Invalid),
+        ))
     }
 }

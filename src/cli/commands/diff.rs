@@ -30,10 +30,17 @@ pub struct Diff {
 
 impl Diff {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
-        let backups: Vec<_> = self.files.iter().map(|path| Backup::open(path)).collect::<Result<_, _>>()?;
+        let backups: Vec<_> = self
+            .files
+            .iter()
+            .map(|path| Backup::open(path))
+            .collect::<Result<_, _>>()?;
         if let ([first, second], [first_path, second_path]) = (&backups[..], &self.files[..]) {
             let model = model_of(app, first)?;
-            let (old, new) = (settings_in(first, first_path, &model)?, settings_in(second, second_path, &model)?);
+            let (old, new) = (
+                settings_in(first, first_path, &model)?,
+                settings_in(second, second_path, &model)?,
+            );
             let differences = [old.differences(&new), old.beyond(&new)].concat();
             return show(
                 app,
@@ -44,30 +51,50 @@ impl Diff {
         }
         let backup = backups.first().zip(self.files.first());
         app.check_early(|model| setting_points(model))?;
-        app.check_early(|model| backup.map_or(Ok(()), |(backup, path)| check_model(backup, path, model)))?;
+        app.check_early(|model| {
+            backup.map_or(Ok(()), |(backup, path)| check_model(backup, path, model))
+        })?;
         let (mut bus, mut device) = connect_verified(app).await?;
-        let from_file =
-            backup.map(|(backup, path)| settings_in(backup, path, &unsettled(app, &device.model))).transpose()?;
+        let from_file = backup
+            .map(|(backup, path)| settings_in(backup, path, &unsettled(app, &device.model)))
+            .transpose()?;
         let snapshot = read_settings(&mut bus, &mut device).await?;
         drop(bus);
-        let title = if from_file.is_some() { "file" } else { "factory" };
+        let title = if from_file.is_some() {
+            "file"
+        } else {
+            "factory"
+        };
         let differences = Settings::of_readings(&snapshot.readings)
             .differences(&from_file.unwrap_or_else(|| Settings::factory(&device.model)));
-        let exit = show(app, &device.model, ["controller".to_owned(), title.to_owned()], &differences)?;
+        let exit = show(
+            app,
+            &device.model,
+            ["controller".to_owned(), title.to_owned()],
+            &differences,
+        )?;
         outcome(&snapshot, exit)
     }
 }
 
 /// The model before this controller's Device Number settled it, since a file has its own.
 pub fn unsettled(app: &App, settled: &Arc<Model>) -> Arc<Model> {
-    app.model.clone().or_else(|| catalogue::saved_as(&settled.id)).unwrap_or_else(|| settled.clone())
+    app.model
+        .clone()
+        .or_else(|| catalogue::saved_as(&settled.id))
+        .unwrap_or_else(|| settled.clone())
 }
 
 fn model_of(app: &App, backup: &Backup) -> Result<Arc<Model>, Invalid> {
     let named = app.model.clone().filter(|model| backup.is_for(model));
-    named.or_else(|| catalogue::saved_as(&backup.model_id)).ok_or_else(|| {
-        invalid!("the backup is of '{}', which is no built-in model. Give its map with --map FILE.", backup.model_id)
-    })
+    named
+        .or_else(|| catalogue::saved_as(&backup.model_id))
+        .ok_or_else(|| {
+            invalid!(
+                "the backup is of '{}', which is no built-in model. Give its map with --map FILE.",
+                backup.model_id
+            )
+        })
 }
 
 pub fn check_model(backup: &Backup, path: &Path, model: &Arc<Model>) -> Result<(), DeviceError> {
@@ -93,17 +120,35 @@ pub fn settings_in(backup: &Backup, path: &Path, model: &Arc<Model>) -> Result<S
     }
     let missing = model.restorable().count().saturating_sub(settings.len());
     if missing > 0 {
-        output::note(&format!("{} lacks {} of the {}.", path.display(), counted(missing, "setting"), model.name));
+        output::note(&format!(
+            "{} lacks {} of the {}.",
+            path.display(),
+            counted(missing, "setting"),
+            model.name
+        ));
     }
     Ok(settings)
 }
 
-fn show(app: &mut App, model: &Model, sides: [String; 2], differences: &[Difference]) -> Result<Exit> {
-    let titles = sides.clone().map(|side| if side.contains('.') { side } else { side.to_uppercase() });
+fn show(
+    app: &mut App,
+    model: &Model,
+    sides: [String; 2],
+    differences: &[Difference],
+) -> Result<Exit> {
+    let titles = sides.clone().map(|side| {
+        if side.contains('.') {
+            side
+        } else {
+            side.to_uppercase()
+        }
+    });
     let mut table = Table::new(["POINT".to_owned()].into_iter().chain(titles)).wrapping(&[1, 2]);
     for difference in differences {
-        let cells =
-            difference.sides.iter().map(|side| side.as_ref().map_or("not in the file".to_owned(), Reading::show));
+        let cells = difference.sides.iter().map(|side| {
+            side.as_ref()
+                .map_or("not in the file".to_owned(), Reading::show)
+        });
         table.row([difference.point.name.clone()].into_iter().chain(cells));
     }
     let side = |side: &Option<Reading>| {

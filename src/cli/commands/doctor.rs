@@ -44,9 +44,16 @@ impl Doctor {
                 None
             }
         };
-        let command =
-            options.map(|words| format!("kmb {}", words.replacen(' ', &format!(" {} ", app.port_option()), 1)));
-        let faults: Vec<_> = findings.iter().filter(|finding| finding.severity == Severity::Fault).collect();
+        let command = options.map(|words| {
+            format!(
+                "kmb {}",
+                words.replacen(' ', &format!(" {} ", app.port_option()), 1)
+            )
+        });
+        let faults: Vec<_> = findings
+            .iter()
+            .filter(|finding| finding.severity == Severity::Fault)
+            .collect();
         match faults[..] {
             [] => app.say_title("\nVerdict: no fault found")?,
             [only] => app.say_title(&format!("\nVerdict: {}", only.message))?,
@@ -73,7 +80,15 @@ fn text(finding: &Finding, width: Option<u16>) -> String {
         Severity::Note => "note",
         Severity::Fault => "FAULT",
     };
-    let body =
-        [Some(finding.message.as_str()), finding.fix.as_deref()].into_iter().flatten().collect::<Vec<_>>().join("\n");
-    format!("{mark:7}{}", output::wrapped(&body, width.map(|width| width - 7)).trim_end().replace('\n', "\n       "))
+    let body = [Some(finding.message.as_str()), finding.fix.as_deref()]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join("\n");
+    format!(
+        "{mark:7}{}",
+        output::wrapped(&body, width.map(|width| width - 7))
+            .trim_end()
+            .replace('\n', "\n       ")
+    )
 }

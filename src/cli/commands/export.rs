@@ -48,7 +48,11 @@ impl Export {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         let broker = self.mqtt.as_deref().map(Broker::parse).transpose()?;
         polling::check_words(app, None, &self.what)?;
-        let what = if self.what.is_empty() { USUAL_POINTS.map(str::to_owned).to_vec() } else { self.what.clone() };
+        let what = if self.what.is_empty() {
+            USUAL_POINTS.map(str::to_owned).to_vec()
+        } else {
+            self.what.clone()
+        };
         let Some(mut poller) = self.polling.start(app, what).await? else {
             return Ok(Exit::Done);
         };
@@ -56,11 +60,17 @@ impl Export {
         if let Some(address) = self.prometheus {
             serve(address, latest.clone(), app.is_simulated).await?;
         }
-        let password = std::env::var(mqtt::PASSWORD_VARIABLE).ok().filter(|password| !password.is_empty());
+        let password = std::env::var(mqtt::PASSWORD_VARIABLE)
+            .ok()
+            .filter(|password| !password.is_empty());
         let publisher = broker
-            .map(|broker| Publisher::start(&broker, password, self.mqtt_ca.as_deref(), output::note))
+            .map(|broker| {
+                Publisher::start(&broker, password, self.mqtt_ca.as_deref(), output::note)
+            })
             .transpose()?;
-        let result = self.feed(app, &mut poller, &latest, publisher.as_ref()).await;
+        let result = self
+            .feed(app, &mut poller, &latest, publisher.as_ref())
+            .await;
         drop(poller);
         if let Some(publisher) = publisher {
             publisher.stop().await;
@@ -68,7 +78,13 @@ impl Export {
         result.map(|()| Exit::Done)
     }
 
-    async fn feed(&self, app: &App, poller: &mut Poller, latest: &Latest, publisher: Option<&Publisher>) -> Result<()> {
+    async fn feed(
+        &self,
+        app: &App,
+        poller: &mut Poller,
+        latest: &Latest,
+        publisher: Option<&Publisher>,
+    ) -> Result<()> {
         let mut previous = Instant::now();
         let mut is_first = true;
         while let Some(cycle) = polling::next(poller).await {
@@ -76,8 +92,9 @@ impl Export {
             if std::mem::take(&mut is_first) {
                 polling::check_words(app, Some(&cycle), &self.what)?;
             }
-            for (publisher, sample) in
-                publisher.into_iter().flat_map(|publisher| cycle.samples.iter().map(move |sample| (publisher, sample)))
+            for (publisher, sample) in publisher
+                .into_iter()
+                .flat_map(|publisher| cycle.samples.iter().map(move |sample| (publisher, sample)))
             {
                 publisher.publish(
                     sample.slave,
@@ -88,7 +105,8 @@ impl Export {
             // If the next cycle is long overdue, these values are no longer the present ones.
             let lifetime = 2 * previous.elapsed().max(app.interval()) + ONE_OUTAGE;
             previous = Instant::now();
-            *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some((cycle.samples, previous + lifetime));
+            *latest.lock().unwrap_or_else(PoisonError::into_inner) =
+                Some((cycle.samples, previous + lifetime));
         }
         Ok(())
     }
@@ -98,9 +116,14 @@ async fn serve(address: SocketAddr, latest: Latest, is_simulated: bool) -> Resul
     let listener = TcpListener::bind(address).await.map_err(|error| {
         anyhow!("cannot listen on {address}: {error}.\nChoose another port, or stop the program that has this one.")
     })?;
-    output::note(&format!("Serving metrics at http://{}/metrics", listener.local_addr()?));
+    output::note(&format!(
+        "Serving metrics at http://{}/metrics",
+        listener.local_addr()?
+    ));
     let page = move || match &*latest.lock().unwrap_or_else(PoisonError::into_inner) {
-        Some((samples, current_until)) => metrics::page(samples, Instant::now() > *current_until, is_simulated),
+        Some((samples, current_until)) => {
+            metrics::page(samples, Instant::now() > *current_until, is_simulated)
+        }
         None => String::new(),
     };
     tokio::spawn(prometheus::serve(listener, page));

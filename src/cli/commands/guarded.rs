@@ -23,7 +23,11 @@ pub async fn authorize(app: &App, bus: &mut Bus, device: &mut Device, scope: Sco
 }
 
 /// Shows the frames of a dry run, and returns them for its JSON.
-pub async fn show_frames<'a>(app: &App, slave: Slave, requests: impl IntoIterator<Item = &'a Request>) -> Result<Json> {
+pub async fn show_frames<'a>(
+    app: &App,
+    slave: Slave,
+    requests: impl IntoIterator<Item = &'a Request>,
+) -> Result<Json> {
     let mut frames = Vec::new();
     for request in requests {
         let hex = frame::hex(&engine::encode(slave, request).await);
@@ -43,10 +47,17 @@ pub async fn carry_out(
     mut object: Json,
 ) -> Result<Exit> {
     let is_dry = app.options.dry_run;
-    let result = if is_dry { Ok(Ok(())) } else { stop::unless_stopped(device.execute(bus, &mut plan)).await };
+    let result = if is_dry {
+        Ok(Ok(()))
+    } else {
+        stop::unless_stopped(device.execute(bus, &mut plan)).await
+    };
     let mut text = writes::text(&plan, !is_dry);
     if let (Some(command), Some(status)) = (object["command"].as_str(), writes::key_status(&plan)) {
-        text = format!("{command}: {}", if is_dry { "would be pressed" } else { status });
+        text = format!(
+            "{command}: {}",
+            if is_dry { "would be pressed" } else { status }
+        );
         object["status"] = status.replace(' ', "_").into();
     }
     // How the write went matters more than a failure to print it.
@@ -55,11 +66,20 @@ pub async fn carry_out(
         _ => app.say(&text),
     };
     if is_dry {
-        object["frames"] = show_frames(app, device.slave, plan.steps.iter().flat_map(|step| &step.requests)).await?;
+        object["frames"] = show_frames(
+            app,
+            device.slave,
+            plan.steps.iter().flat_map(|step| &step.requests),
+        )
+        .await?;
     }
     if app.format() == Format::Json {
         let mut whole = json!({"model": device.model.id, "slave": device.slave, "dry_run": is_dry, "changes": writes::changes_json(&plan)});
-        object.as_object().into_iter().flatten().for_each(|(key, value)| whole[key] = value.clone());
+        object
+            .as_object()
+            .into_iter()
+            .flatten()
+            .for_each(|(key, value)| whole[key] = value.clone());
         app.set_json(whole);
     }
     result??;

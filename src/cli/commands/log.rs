@@ -65,9 +65,14 @@ impl Log {
                 polling::check_words(app, Some(&cycle), &self.what)?;
             }
             sink.prepare(&cycle.samples)?;
-            trouble = cycle.samples.iter().find_map(|sample| sample.trouble.clone()).filter(|_| !sink.is_ready());
+            trouble = cycle
+                .samples
+                .iter()
+                .find_map(|sample| sample.trouble.clone())
+                .filter(|_| !sink.is_ready());
             let is_news = |sample: &&Sample| {
-                !self.changes || last_states.insert(sample.slave, states(sample)) != Some(states(sample))
+                !self.changes
+                    || last_states.insert(sample.slave, states(sample)) != Some(states(sample))
             };
             sink.write(cycle.samples.iter().filter(is_news))?;
             if output::is_pipe_closed() {
@@ -75,10 +80,17 @@ impl Log {
             }
         }
         // A log that ran its course without one record has failed.
-        trouble.filter(|_| !stop::is_requested()).map_or(Ok(Exit::Done), |trouble| Err(trouble.into()))
+        trouble
+            .filter(|_| !stop::is_requested())
+            .map_or(Ok(Exit::Done), |trouble| Err(trouble.into()))
     }
 }
 
 fn states(sample: &Sample) -> Vec<State> {
-    sample.snapshot.iter().flat_map(|snapshot| &snapshot.readings).map(|reading| reading.state.clone()).collect()
+    sample
+        .snapshot
+        .iter()
+        .flat_map(|snapshot| &snapshot.readings)
+        .map(|reading| reading.state.clone())
+        .collect()
 }

@@ -87,7 +87,12 @@ impl Command {
 }
 
 pub fn run(cli: Cli, app: &mut App) -> Result<Exit> {
-    let Cli { mut command, output, count, .. } = cli;
+    let Cli {
+        mut command,
+        output,
+        count,
+        ..
+    } = cli;
     app.check_format(command.formats())?;
     match (&mut command, output, count) {
         (_, None, None) => {}
@@ -96,7 +101,12 @@ pub fn run(cli: Cli, app: &mut App) -> Result<Exit> {
         }
         (Command::Ping(ping), None, count) => ping.count = ping.count.or(count),
         (Command::Sniff(sniff), None, count) => sniff.count = sniff.count.or(count),
-        _ => return Err(invalid!("--output is for `kmb log` only, and --count for log, ping and sniff").into()),
+        _ => {
+            return Err(invalid!(
+                "--output is for `kmb log` only, and --count for log, ping and sniff"
+            )
+            .into());
+        }
     }
     match command {
         Command::Ports(command) => command.run(app),
@@ -107,7 +117,10 @@ pub fn run(cli: Cli, app: &mut App) -> Result<Exit> {
         command => {
             // Finding the time zone walks a folder tree, which can pass while the first reply is awaited.
             std::thread::spawn(jiff::tz::TimeZone::system);
-            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().context("cannot start")?;
+            let runtime = tokio::runtime::Builder::new_current_thread()
+                .enable_all()
+                .build()
+                .context("cannot start")?;
             let result = runtime.block_on(run_with_signals(command, app));
             // A name lookup that hangs must not hold up the exit.
             runtime.shutdown_background();

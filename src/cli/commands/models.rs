@@ -21,7 +21,11 @@ impl Models {
             .right_aligned(&[3, 4, 5]);
         let mut objects = Vec::new();
         for model in &models {
-            let unverified = model.points.iter().filter(|point| point.unverified.is_some()).count();
+            let unverified = model
+                .points
+                .iter()
+                .filter(|point| point.unverified.is_some())
+                .count();
             table.row([
                 model.id.clone(),
                 model.vendor.clone(),

@@ -29,22 +29,37 @@ impl Ping {
         let slave = app.slave()?;
         let mut bus = app.open_bus().await?;
         let lines = app.lines(app.model.as_deref());
-        if lines.len() > 1 && identify::find_line(&mut bus, slave, &lines, 0).await.is_err() {
+        if lines.len() > 1
+            && identify::find_line(&mut bus, slave, &lines, 0)
+                .await
+                .is_err()
+        {
             bus.set_line(lines[0])?;
         }
         let mut ping = ping::Ping::prepare(&mut bus, slave, app.model.as_deref()).await?;
-        app.say_title(&format!("PING slave {slave}{}, by {}", bus.at_line(), ping.method()))?;
+        app.say_title(&format!(
+            "PING slave {slave}{}, by {}",
+            bus.at_line(),
+            ping.method()
+        ))?;
         let count = self.count.unwrap_or(4);
         let mut last_loss: Option<BusError> = None;
         let pinging = async {
             let mut due = Instant::now();
-            for number in (1..).take_while(|&number| (count == 0 || number <= count) && !output::is_pipe_closed()) {
+            for number in (1..)
+                .take_while(|&number| (count == 0 || number <= count) && !output::is_pipe_closed())
+            {
                 sleep_until(due).await;
                 due = Instant::now().max(due + app.interval());
                 let text = match ping.once(&mut bus).await? {
-                    Outcome::Reply(time, None) => format!("reply from slave {slave}: time={} ms", milliseconds(time)),
+                    Outcome::Reply(time, None) => {
+                        format!("reply from slave {slave}: time={} ms", milliseconds(time))
+                    }
                     Outcome::Reply(time, Some(exception)) => {
-                        format!("reply from slave {slave}: time={} ms, {exception}", milliseconds(time))
+                        format!(
+                            "reply from slave {slave}: time={} ms, {exception}",
+                            milliseconds(time)
+                        )
                     }
                     Outcome::Lost(error) => first_line(last_loss.insert(error)),
                 };
@@ -58,19 +73,31 @@ impl Ping {
             Err(_) if count == 0 => {}
             result => result??,
         }
-        last_loss.filter(|_| ping.received() == 0).map_or(Ok(Exit::Done), |error| Err(error.into()))
+        last_loss
+            .filter(|_| ping.received() == 0)
+            .map_or(Ok(Exit::Done), |error| Err(error.into()))
     }
 }
 
 fn summarize(app: &mut App, ping: &ping::Ping, slave: crate::modbus::Slave) -> Result<()> {
-    let (sent, received, loss, crc_errors) = (ping.sent, ping.received(), ping.loss_percent(), ping.crc_errors);
+    let (sent, received, loss, crc_errors) = (
+        ping.sent,
+        ping.received(),
+        ping.loss_percent(),
+        ping.crc_errors,
+    );
     let times = ping.times().map(|times| times.map(milliseconds));
     if app.format() == Format::Table {
-        app.say(&format!("\n{sent} sent, {received} received, {loss}% loss, {crc_errors} CRC errors"))?;
-        return app.say(&times.map(|times| format!("min/median/max = {} ms", join(times, "/"))).unwrap_or_default());
+        app.say(&format!(
+            "\n{sent} sent, {received} received, {loss}% loss, {crc_errors} CRC errors"
+        ))?;
+        return app.say(
+            &times
+                .map(|times| format!("min/median/max = {} ms", join(times, "/")))
+                .unwrap_or_default(),
+        );
     }
-    let mut object =
-        json!({"slave": slave, "sent": sent, "received": received, "loss_percent": loss, "crc_errors": crc_errors});
+    let mut object = json!({"slave": slave, "sent": sent, "received": received, "loss_percent": loss, "crc_errors": crc_errors});
     for (index, key) in ["min_ms", "median_ms", "max_ms"].into_iter().enumerate() {
         object[key] = json!(times.map(|times| output::json::number(times[index])));
     }

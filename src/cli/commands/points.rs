@@ -29,14 +29,25 @@ pub struct Points {
 impl Points {
     pub fn run(self, app: &mut App) -> Result<Exit> {
         if self.names {
-            let models: Vec<_> = app.model.clone().map_or_else(|| catalogue::all().collect(), |model| vec![model]);
+            let models: Vec<_> = app
+                .model
+                .clone()
+                .map_or_else(|| catalogue::all().collect(), |model| vec![model]);
             let found = models.iter().flat_map(|model| {
-                self.what
-                    .iter()
-                    .flat_map(|word| search(model, word))
-                    .chain(model.points.iter().filter(|_| self.what.is_empty()).cloned())
+                self.what.iter().flat_map(|word| search(model, word)).chain(
+                    model
+                        .points
+                        .iter()
+                        .filter(|_| self.what.is_empty())
+                        .cloned(),
+                )
             });
-            output::print(&join(found.map(|point| format!("{}\n", point.name)).collect::<BTreeSet<_>>(), ""))?;
+            output::print(&join(
+                found
+                    .map(|point| format!("{}\n", point.name))
+                    .collect::<BTreeSet<_>>(),
+                "",
+            ))?;
             return Ok(Exit::Done);
         }
         let model = app.model.clone().ok_or_else(|| {
@@ -46,7 +57,10 @@ impl Points {
         match app.format() {
             Format::Json => {
                 let mut object = json!({"model": model.id});
-                object["points"] = selected.iter().map(|point| points::json(point, lang)).collect::<Json>();
+                object["points"] = selected
+                    .iter()
+                    .map(|point| points::json(point, lang))
+                    .collect::<Json>();
                 app.set_json(object);
             }
             Format::Csv => output::print(&points::csv(&selected))?,
@@ -63,18 +77,37 @@ impl Points {
     fn select(&self, model: &Model) -> Result<Vec<Arc<Point>>, Invalid> {
         // `oil pressure` is one search, quoted or not.
         let is_phrase = self.what.len() > 1
-            && self.what.iter().all(|word| !word.contains(['.', '*']) && !select::GROUPS.contains(&word.as_str()));
-        let together = if is_phrase { containing(model, &self.what.join(" ")) } else { Vec::new() };
+            && self
+                .what
+                .iter()
+                .all(|word| !word.contains(['.', '*']) && !select::GROUPS.contains(&word.as_str()));
+        let together = if is_phrase {
+            containing(model, &self.what.join(" "))
+        } else {
+            Vec::new()
+        };
         if self.what.is_empty() || !together.is_empty() {
-            return Ok(if together.is_empty() { model.points.clone() } else { together });
+            return Ok(if together.is_empty() {
+                model.points.clone()
+            } else {
+                together
+            });
         }
         let each = self.what.iter().map(|word| {
-            Some(search(model, word)).filter(|found| !found.is_empty()).ok_or_else(|| {
-                let hint = did_you_mean(word, model.points.iter().map(|point| point.name.as_str()));
-                invalid!("'{word}' matches no name or label on the {}.{hint}", model.name)
-            })
+            Some(search(model, word))
+                .filter(|found| !found.is_empty())
+                .ok_or_else(|| {
+                    let hint =
+                        did_you_mean(word, model.points.iter().map(|point| point.name.as_str()));
+                    invalid!(
+                        "'{word}' matches no name or label on the {}.{hint}",
+                        model.name
+                    )
+                })
         });
-        Ok(select::without_repeats(each.collect::<Result<Vec<_>, _>>()?.concat()))
+        Ok(select::without_repeats(
+            each.collect::<Result<Vec<_>, _>>()?.concat(),
+        ))
     }
 }
 
@@ -82,9 +115,14 @@ impl Points {
 fn search(model: &Model, word: &str) -> Vec<Arc<Point>> {
     let selected = select::matching(model.points.iter(), word);
     let is_group = select::GROUPS.contains(&word.to_lowercase().as_str());
-    let is_precise =
-        is_group || (!selected.is_empty() && (word.contains(['.', '*', '?']) || model.point(word).is_some()));
-    if is_precise { selected } else { select::without_repeats([selected, containing(model, word)].concat()) }
+    let is_precise = is_group
+        || (!selected.is_empty()
+            && (word.contains(['.', '*', '?']) || model.point(word).is_some()));
+    if is_precise {
+        selected
+    } else {
+        select::without_repeats([selected, containing(model, word)].concat())
+    }
 }
 
 fn containing(model: &Model, phrase: &str) -> Vec<Arc<Point>> {
@@ -113,7 +151,11 @@ fn simplified(text: &str) -> String {
             if c.is_ascii() {
                 c
             } else {
-                TRADITIONAL.chars().zip(SIMPLIFIED.chars()).find(|pair| pair.0 == c).map_or(c, |pair| pair.1)
+                TRADITIONAL
+                    .chars()
+                    .zip(SIMPLIFIED.chars())
+                    .find(|pair| pair.0 == c)
+                    .map_or(c, |pair| pair.1)
             }
         })
         .collect()

@@ -82,11 +82,17 @@ struct Place {
 
 impl Place {
     fn span(&self, count: usize, most: u16) -> Result<Span, Invalid> {
-        let first = if self.reference { self.referenced()? } else { words::integer(&self.address, 0, u16::MAX)? };
+        let first = if self.reference {
+            self.referenced()?
+        } else {
+            words::integer(&self.address, 0, u16::MAX)?
+        };
         let count = u16::try_from(count)
             .ok()
             .filter(|&count| count <= most)
-            .ok_or_else(|| invalid!("that is {count} addresses, and one request takes {most} at most"))?;
+            .ok_or_else(|| {
+                invalid!("that is {count} addresses, and one request takes {most} at most")
+            })?;
         Span::new(self.table, first, count).ok_or_else(|| invalid!("that runs past address 65535"))
     }
 
@@ -109,10 +115,19 @@ impl Place {
 
     /// For exception 02 at an address that looks like 40001.
     fn add_hint(&self, mut error: BusError, span: Span) -> BusError {
-        if let BusError::Exception { exception: Exception::ILLEGAL_ADDRESS, remedy, .. } = &mut error {
-            let is_like_reference = !self.reference && span.first() > 10_000 && self.referenced().is_ok();
+        if let BusError::Exception {
+            exception: Exception::ILLEGAL_ADDRESS,
+            remedy,
+            ..
+        } = &mut error
+        {
+            let is_like_reference =
+                !self.reference && span.first() > 10_000 && self.referenced().is_ok();
             *remedy = if is_like_reference {
-                format!("Addresses are zero-based. For the {} notation, add --reference.", self.table.reference(0))
+                format!(
+                    "Addresses are zero-based. For the {} notation, add --reference.",
+                    self.table.reference(0)
+                )
             } else {
                 "Addresses are zero-based; many manuals count from 1. Try one lower, or fewer values.".to_owned()
             };
@@ -124,20 +139,42 @@ impl Place {
 impl Raw {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         match self.action {
-            Action::Read { place, count, layout } => {
-                let span = place.span(usize::from(count) * layout.words_each(place.table)?, place.table.max_read())?;
-                let reply = read(app, &Request::Read(span)).await?.map_err(|error| place.add_hint(error, span))?;
+            Action::Read {
+                place,
+                count,
+                layout,
+            } => {
+                let span = place.span(
+                    usize::from(count) * layout.words_each(place.table)?,
+                    place.table.max_read(),
+                )?;
+                let reply = read(app, &Request::Read(span))
+                    .await?
+                    .map_err(|error| place.add_hint(error, span))?;
                 layout.show(app, span, &reply.words)
             }
-            Action::Write { place, values, function, layout } => {
+            Action::Write {
+                place,
+                values,
+                function,
+                layout,
+            } => {
                 let words = layout.encode(place.table, &values)?;
-                let span = place.span(words.len(), if place.table.holds_bits() { 1968 } else { 123 })?;
+                let span = place.span(
+                    words.len(),
+                    if place.table.holds_bits() { 1968 } else { 123 },
+                )?;
                 write(app, &write_request(span, words, function)?).await
             }
             Action::Pdu { hex } => {
                 let pdu = hex::parse("the PDU", &hex.join(" "))?.concat();
-                if pdu.len() > frame::MAX_LEN - 3 || !matches!(pdu.first(), Some(1..function::EXCEPTION_FLAG)) {
-                    return Err(invalid!("a PDU is a function code from 01 to 7F and up to 252 bytes of data").into());
+                if pdu.len() > frame::MAX_LEN - 3
+                    || !matches!(pdu.first(), Some(1..function::EXCEPTION_FLAG))
+                {
+                    return Err(invalid!(
+                        "a PDU is a function code from 01 to 7F and up to 252 bytes of data"
+                    )
+                    .into());
                 }
                 let request = Request::parse(&pdu);
                 if request.writes() {
@@ -156,10 +193,17 @@ impl Raw {
 
 fn write_request(span: Span, words: Vec<u16>, code: Option<u8>) -> Result<Request, Invalid> {
     match (span.table(), code, &words[..]) {
-        (Table::Di | Table::Ai, ..) => Err(invalid!("inputs can't be written. Only do and hr can.")),
-        (Table::Do, None | Some(function::WRITE_COIL), &[bit]) => Ok(Request::WriteCoil(span.first(), bit != 0)),
-        (Table::Hr, None | Some(function::WRITE_REGISTER), &[word]) => Ok(Request::WriteRegister(span.first(), word)),
-        (Table::Do, None | Some(function::WRITE_COILS), _) | (Table::Hr, None | Some(function::WRITE_REGISTERS), _) => {
+        (Table::Di | Table::Ai, ..) => {
+            Err(invalid!("inputs can't be written. Only do and hr can."))
+        }
+        (Table::Do, None | Some(function::WRITE_COIL), &[bit]) => {
+            Ok(Request::WriteCoil(span.first(), bit != 0))
+        }
+        (Table::Hr, None | Some(function::WRITE_REGISTER), &[word]) => {
+            Ok(Request::WriteRegister(span.first(), word))
+        }
+        (Table::Do, None | Some(function::WRITE_COILS), _)
+        | (Table::Hr, None | Some(function::WRITE_REGISTERS), _) => {
             Ok(Request::WriteMany(span, words))
         }
         _ => Err(invalid!(
@@ -181,11 +225,15 @@ async fn read(app: &mut App, request: &Request) -> Result<Result<Reply, BusError
         match &mut result {
             Err(error)
                 if lines.peek().is_some()
-                    && error.fault().is_some_and(|fault| fault.is_silence() || fault == Fault::Garbled) =>
+                    && error
+                        .fault()
+                        .is_some_and(|fault| fault.is_silence() || fault == Fault::Garbled) =>
             {
                 silent_at.push(line)
             }
-            Err(BusError::NoReply { lines, faults, .. }) if faults.iter().all(|fault| fault.is_silence()) => {
+            Err(BusError::NoReply { lines, faults, .. })
+                if faults.iter().all(|fault| fault.is_silence()) =>
+            {
                 lines.splice(..0, silent_at);
                 return Ok(result);
             }
@@ -199,7 +247,10 @@ async fn write(app: &mut App, request: &Request) -> Result<Exit> {
     app.check_may_write()?;
     if app.options.dry_run {
         let frames = guarded::show_frames(app, slave, [request]).await?;
-        return report(app, json!({"slave": slave, "dry_run": true, "frames": frames}));
+        return report(
+            app,
+            json!({"slave": slave, "dry_run": true, "frames": frames}),
+        );
     }
     let mut bus = app.open_bus().await?;
     choose_line(app, &mut bus, slave).await?;
@@ -208,20 +259,32 @@ async fn write(app: &mut App, request: &Request) -> Result<Exit> {
         _ if error.fault() == Some(Fault::LineBusy) => DeviceError::Bus(error),
         _ => DeviceError::Unconfirmed(format!("\"{request}\" was sent but not acknowledged ({}). It may have taken effect.\nRead the value back before you repeat it.", first_line(&error))),
     })?;
-    let status = if slave == Slave::BROADCAST { "broadcast" } else { "acknowledged" };
+    let status = if slave == Slave::BROADCAST {
+        "broadcast"
+    } else {
+        "acknowledged"
+    };
     match request {
-        _ if slave == Slave::BROADCAST => app.say(&format!("{request}: broadcast, which no device acknowledges"))?,
+        _ if slave == Slave::BROADCAST => app.say(&format!(
+            "{request}: broadcast, which no device acknowledges"
+        ))?,
         Request::Other(..) => app.say(&frame::hex(&reply.pdu))?,
         _ => app.say(&format!("{request}: acknowledged by slave {slave}"))?,
     }
-    report(app, json!({"slave": slave, "dry_run": false, "status": status, "reply": frame::hex(&reply.pdu)}))
+    report(
+        app,
+        json!({"slave": slave, "dry_run": false, "status": status, "reply": frame::hex(&reply.pdu)}),
+    )
 }
 
 /// A write goes out once, so the baud rate is found with a read.
 async fn choose_line(app: &App, bus: &mut Bus, slave: Slave) -> Result<()> {
     let lines = app.lines(app.model.as_deref());
     if lines.len() > 1 && slave == Slave::BROADCAST {
-        output::note(&format!("Broadcasting at {}; --baud chooses another rate.", bus.line()));
+        output::note(&format!(
+            "Broadcasting at {}; --baud chooses another rate.",
+            bus.line()
+        ));
     } else if lines.len() > 1 {
         identify::find_line(bus, slave, &lines, bus.options.patience.retries)
             .await

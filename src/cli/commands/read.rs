@@ -24,11 +24,18 @@ impl Read {
         if app.model.is_none() {
             select::check(std::slice::from_ref(&device.model), &self.what)?;
         }
-        let snapshot = device.read(&mut bus, &select::any_of(&device.model, &self.what)).await;
+        let snapshot = device
+            .read(&mut bus, &select::any_of(&device.model, &self.what))
+            .await;
         drop(bus);
         let shown: Vec<_> = snapshot.shown().collect();
-        if !emit_for_scripts(app, &snapshot, &shown)? && (snapshot.has_any_value() || snapshot.failure.is_none()) {
-            app.say_title(&format!("{}, slave {}", snapshot.model.name, snapshot.slave))?;
+        if !emit_for_scripts(app, &snapshot, &shown)?
+            && (snapshot.has_any_value() || snapshot.failure.is_none())
+        {
+            app.say_title(&format!(
+                "{}, slave {}",
+                snapshot.model.name, snapshot.slave
+            ))?;
             output::print(&readings::table(&shown, app.lang()).text())?;
             app.say(&readings::doubts(&shown))?;
         }
@@ -48,5 +55,8 @@ pub fn emit_for_scripts(app: &mut App, snapshot: &Snapshot, shown: &[&Reading]) 
 
 /// A read that failed in part is a failure, whatever the rest says.
 pub fn outcome(snapshot: &Snapshot, otherwise: Exit) -> Result<Exit> {
-    snapshot.failure.clone().map_or(Ok(otherwise), |failure| Err(failure.into()))
+    snapshot
+        .failure
+        .clone()
+        .map_or(Ok(otherwise), |failure| Err(failure.into()))
 }

@@ -40,18 +40,35 @@ impl Restore {
             app.say("The controller already has these settings. Nothing was written.")?;
         }
         if plan.steps.is_empty() || app.options.dry_run {
-            return guarded::carry_out(app, &mut bus, &mut device, plan, json!({"saved": null})).await;
+            return guarded::carry_out(app, &mut bus, &mut device, plan, json!({"saved": null}))
+                .await;
         }
 
         let shown = writes::text(&plan, false);
         output::note(&format!("Plan:\n  {}", shown.replace('\n', "\n  ")));
-        let own_serial = device.identity.as_ref().and_then(|identity| identity.serial_number.as_ref());
-        if let Some((saved, own)) = backup.serial_number.as_ref().zip(own_serial).filter(|(saved, own)| saved != own) {
-            output::note(&format!("The backup is of serial number {saved}; this controller is {own}."));
+        let own_serial = device
+            .identity
+            .as_ref()
+            .and_then(|identity| identity.serial_number.as_ref());
+        if let Some((saved, own)) = backup
+            .serial_number
+            .as_ref()
+            .zip(own_serial)
+            .filter(|(saved, own)| saved != own)
+        {
+            output::note(&format!(
+                "The backup is of serial number {saved}; this controller is {own}."
+            ));
         }
-        let count = counted(plan.steps.iter().map(|step| step.changes.len()).sum(), "setting");
+        let count = counted(
+            plan.steps.iter().map(|step| step.changes.len()).sum(),
+            "setting",
+        );
         ask::confirm(
-            &format!("This changes {count} on the {} at slave {}.", device.model.name, device.slave),
+            &format!(
+                "This changes {count} on the {} at slave {}.",
+                device.model.name, device.slave
+            ),
             app.options.yes,
         )
         .await?;
@@ -62,18 +79,37 @@ impl Restore {
                 return Err(DeviceError::Refused("the controller's settings changed while kmb was asking. Nothing was written.\nRun it again to see the new plan.".to_owned()).into());
             }
         }
-        let saved = save_present(&self.file, &settings::render(&present, device.identity.as_ref()))?;
-        output::note(&format!("The present settings are saved in {}", saved.display()));
-        let result =
-            guarded::carry_out(app, &mut bus, &mut device, plan, json!({"saved": saved.display().to_string()})).await;
-        result.inspect_err(|_| output::note("The restore is not complete. Running it again finishes it."))
+        let saved = save_present(
+            &self.file,
+            &settings::render(&present, device.identity.as_ref()),
+        )?;
+        output::note(&format!(
+            "The present settings are saved in {}",
+            saved.display()
+        ));
+        let result = guarded::carry_out(
+            app,
+            &mut bus,
+            &mut device,
+            plan,
+            json!({"saved": saved.display().to_string()}),
+        )
+        .await;
+        result.inspect_err(|_| {
+            output::note("The restore is not complete. Running it again finishes it.")
+        })
     }
 }
 
-async fn make_plan(bus: &mut Bus, device: &mut Device, wanted: &Settings) -> Result<(Snapshot, Plan)> {
+async fn make_plan(
+    bus: &mut Bus,
+    device: &mut Device,
+    wanted: &Settings,
+) -> Result<(Snapshot, Plan)> {
     let present = read_settings(bus, device).await?;
     if let Some(failure) = present.failure {
-        return Err(failure).context("nothing was written, since the present settings could not all be read");
+        return Err(failure)
+            .context("nothing was written, since the present settings could not all be read");
     }
     let values = Settings::of_readings(&present.readings).writes_towards(wanted)?;
     let plan = device.plan_write(bus, &values).await?;
@@ -85,14 +121,26 @@ fn save_present(file: &Path, text: &str) -> Result<PathBuf> {
     let stem = file.file_stem().unwrap_or_default().to_string_lossy();
     let time = ZonedDateTime::now().strftime("%Y%m%d-%H%M%S").to_string();
     let mut failure = None;
-    for folder in [file.parent().filter(|_| file.is_file()).unwrap_or(Path::new("")), Path::new("")] {
+    for folder in [
+        file.parent()
+            .filter(|_| file.is_file())
+            .unwrap_or(Path::new("")),
+        Path::new(""),
+    ] {
         let numbered = |number: u32| {
             folder.join(format!(
                 "{stem}.before-{time}{}.toml",
-                if number == 1 { String::new() } else { format!("-{number}") }
+                if number == 1 {
+                    String::new()
+                } else {
+                    format!("-{number}")
+                }
             ))
         };
-        let path = (1..100).map(numbered).find(|path| !path.exists()).unwrap_or_else(|| numbered(100));
+        let path = (1..100)
+            .map(numbered)
+            .find(|path| !path.exists())
+            .unwrap_or_else(|| numbered(100));
         match settings::save(&path, text, false) {
             Ok(()) => return Ok(path),
             Err(error) => {

@@ -76,10 +76,17 @@ impl Scan {
     }
 
     fn addresses(&self, app: &App) -> Result<Vec<Slave>, Invalid> {
-        let listed = options::slaves(self.range.as_deref().or(app.options.slave.as_deref()).unwrap_or("1-99"))?;
+        let listed = options::slaves(
+            self.range
+                .as_deref()
+                .or(app.options.slave.as_deref())
+                .unwrap_or("1-99"),
+        )?;
         let addresses: Vec<_> = listed.into_iter().map(|listed| listed.0).collect();
         if addresses.contains(&Slave::BROADCAST) {
-            Err(invalid!("no device answers at the broadcast address 0. Give 1 to 255."))
+            Err(invalid!(
+                "no device answers at the broadcast address 0. Give 1 to 255."
+            ))
         } else {
             Ok(addresses)
         }
@@ -104,27 +111,43 @@ impl Scan {
     }
 
     fn advice(&self, app: &App, other_framing: Option<String>) -> String {
-        let patient = if other_framing.is_some() { "2s" } else { "500ms" };
+        let patient = if other_framing.is_some() {
+            "2s"
+        } else {
+            "500ms"
+        };
         let steps = [
             app.options
                 .timeout
                 .is_none()
                 .then(|| format!("A slow device needs a patient pass: add --timeout {patient}.")),
-            (!self.sweep && other_framing.is_none()).then(|| "--sweep tries every baud rate and parity.".to_owned()),
-            self.range.is_none().then(|| "`kmb scan 1-255` tries every address.".to_owned()),
+            (!self.sweep && other_framing.is_none())
+                .then(|| "--sweep tries every baud rate and parity.".to_owned()),
+            self.range
+                .is_none()
+                .then(|| "`kmb scan 1-255` tries every address.".to_owned()),
             other_framing,
             Some("`kmb doctor` checks the port and the wiring.".to_owned()),
         ];
-        format!("Nothing was found.\n{}", join(steps.into_iter().flatten().map(|step| format!("- {step}")), "\n"))
+        format!(
+            "Nothing was found.\n{}",
+            join(
+                steps.into_iter().flatten().map(|step| format!("- {step}")),
+                "\n"
+            )
+        )
     }
 }
 
 fn progress_bar(length: usize) -> ProgressBar {
-    if !io::stderr().is_terminal() || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+    if !io::stderr().is_terminal()
+        || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+    {
         return ProgressBar::hidden();
     }
-    let style = ProgressStyle::with_template("Scanning {msg:11} [{bar:30}] {percent:>3} %, {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style =
+        ProgressStyle::with_template("Scanning {msg:11} [{bar:30}] {percent:>3} %, {eta} left")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(length as u64).with_style(style.progress_chars("=> "))
 }
 
@@ -142,7 +165,9 @@ fn cells(found: &Found) -> [String; 6] {
     let known = |text: Option<&String>| text.cloned().unwrap_or_else(|| "-".to_owned());
     [
         found.slave.to_string(),
-        found.line.map_or("gateway".to_owned(), |line| line.to_string()),
+        found
+            .line
+            .map_or("gateway".to_owned(), |line| line.to_string()),
         model,
         known(identity.and_then(|identity| identity.serial_number.as_ref())),
         known(found.firmware.as_ref()),
@@ -150,7 +175,14 @@ fn cells(found: &Found) -> [String; 6] {
     ]
 }
 
-const HEADER: [&str; 6] = ["SLAVE", "LINE", "MODEL", "SERIAL NUMBER", "FIRMWARE", "RESPONSE"];
+const HEADER: [&str; 6] = [
+    "SLAVE",
+    "LINE",
+    "MODEL",
+    "SERIAL NUMBER",
+    "FIRMWARE",
+    "RESPONSE",
+];
 
 /// Fixed widths, since rows are printed as they come.
 fn row<T: AsRef<str>>(cells: &[T; 6]) -> String {
@@ -163,12 +195,15 @@ impl Findings {
         match event {
             // A device may answer at several settings: a receiver checks only one stop bit.
             Event::Found(found)
-                if self
-                    .devices
-                    .iter()
-                    .any(|known| known.slave == found.slave && cells(known)[2..4] == cells(&found)[2..4]) => {}
+                if self.devices.iter().any(|known| {
+                    known.slave == found.slave && cells(known)[2..4] == cells(&found)[2..4]
+                }) => {}
             Event::Found(found) => {
-                let header = if self.devices.is_empty() { row(&HEADER) + "\n" } else { String::new() };
+                let header = if self.devices.is_empty() {
+                    row(&HEADER) + "\n"
+                } else {
+                    String::new()
+                };
                 if app.format() == Format::Table {
                     // A failure to print shows again in the conclusion.
                     let _ = output::print(&format!("{header}{}\n", row(&cells(&found))));
@@ -194,9 +229,14 @@ impl Findings {
         self.devices.sort_by_key(|found| found.slave);
         if app.format() != Format::Table {
             let mut table = Table::new(HEADER);
-            self.devices.iter().for_each(|found| table.row(cells(found)));
-            let garbled: Json =
-                self.garbled.iter().map(|(slave, line)| json!({"slave": slave, "baud": line.baud})).collect();
+            self.devices
+                .iter()
+                .for_each(|found| table.row(cells(found)));
+            let garbled: Json = self
+                .garbled
+                .iter()
+                .map(|(slave, line)| json!({"slave": slave, "baud": line.baud}))
+                .collect();
             let object = json!({"devices": self.devices.iter().map(device_json).collect::<Json>(), "garbled": garbled, "noise": self.is_noisy});
             app.emit(&table, || object)?;
         }
@@ -205,12 +245,16 @@ impl Findings {
                 "There was junk on the line that no address accounts for: noise, another master, or a very slow device. Try --timeout 500ms, or `kmb doctor`.",
             );
         }
-        if let Some(first) = self
-            .devices
-            .iter()
-            .min_by_key(|found| found.sighting.as_ref().map_or(true, |sighting| sighting.candidates.is_empty()))
-        {
-            app.say_title(&format!("\nFound {}", counted(self.devices.len(), "device")))?;
+        if let Some(first) = self.devices.iter().min_by_key(|found| {
+            found
+                .sighting
+                .as_ref()
+                .map_or(true, |sighting| sighting.candidates.is_empty())
+        }) {
+            app.say_title(&format!(
+                "\nFound {}",
+                counted(self.devices.len(), "device")
+            ))?;
             if app.format() == Format::Table {
                 output::print(&format!("Next: {}\n", next_command(app, first)))?;
             }
@@ -222,14 +266,26 @@ impl Findings {
 }
 
 fn next_command(app: &App, found: &Found) -> String {
-    let (command, model) = match found.sighting.as_ref().map(|sighting| &sighting.candidates[..]) {
+    let (command, model) = match found
+        .sighting
+        .as_ref()
+        .map(|sighting| &sighting.candidates[..])
+    {
         Ok([only]) => ("status", Some(format!("--model {}", only.id))),
         Ok([]) => ("raw read hr 0", None),
         Ok(_) => ("status", None),
         Err(_) => ("doctor", None),
     };
-    let options = [found.line.map(Line::options), Some(format!("--slave {}", found.slave)), model];
-    format!("kmb {command} {} {}", app.port_option(), join(options.into_iter().flatten(), " "))
+    let options = [
+        found.line.map(Line::options),
+        Some(format!("--slave {}", found.slave)),
+        model,
+    ];
+    format!(
+        "kmb {command} {} {}",
+        app.port_option(),
+        join(options.into_iter().flatten(), " ")
+    )
 }
 
 fn device_json(found: &Found) -> Json {
@@ -238,6 +294,10 @@ fn device_json(found: &Found) -> Json {
     super::info::describe(&mut object, &found.sighting.clone().unwrap_or_default());
     object["firmware"] = json!(found.firmware);
     object["response_ms"] = output::json::number(output::milliseconds(found.response_time));
-    output::json::add(&mut object, "note", found.sighting.as_ref().err().map(first_line));
+    output::json::add(
+        &mut object,
+        "note",
+        found.sighting.as_ref().err().map(first_line),
+    );
     object
 }

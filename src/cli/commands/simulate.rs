@@ -36,7 +36,10 @@ impl Simulate {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         let mut specs = app.simulated_slaves(self.list.as_deref())?;
         for spec in &mut specs {
-            self.fault.iter().flat_map(|options| options.split(',')).try_for_each(|option| spec.apply(option))?;
+            self.fault
+                .iter()
+                .flat_map(|options| options.split(','))
+                .try_for_each(|option| spec.apply(option))?;
         }
         let mut wire = Wire::new(specs)?;
         wire.tracer = app.options.trace.then_some(output::traffic::trace);
@@ -55,27 +58,52 @@ async fn serve(app: &App, mut wire: Wire) -> Result<Exit> {
     let is_json = app.format() == crate::cli::args::Format::Json;
     output::print(&format!(
         "{}\n",
-        if is_json { serde_json::json!({"port": path}).to_string() } else { path.clone() }
+        if is_json {
+            serde_json::json!({"port": path}).to_string()
+        } else {
+            path.clone()
+        }
     ))?;
     let slaves = join(
-        wire.specs().take(8).map(|spec| format!("{} at slave {} ({})", spec.model.name, spec.slave, spec.line)),
+        wire.specs().take(8).map(|spec| {
+            format!(
+                "{} at slave {} ({})",
+                spec.model.name, spec.slave, spec.line
+            )
+        }),
         ", ",
     );
     output::note(&format!(
         "Simulating {slaves}{}. Try `kmb status --port {path}`. Ctrl-C stops.",
-        if wire.specs().count() > 8 { " and more" } else { "" }
+        if wire.specs().count() > 8 {
+            " and more"
+        } else {
+            ""
+        }
     ));
-    let serving =
-        tokio::task::spawn_blocking(move || pty.serve(&mut wire, crate::cli::stop::is_requested).map(|()| wire));
+    let serving = tokio::task::spawn_blocking(move || {
+        pty.serve(&mut wire, crate::cli::stop::is_requested)
+            .map(|()| wire)
+    });
     let wire = serving.await?.context("the pseudo-terminal failed")?;
-    let silence = wire
-        .shortest_silence
-        .map(|silence| format!("; the shortest silence after a reply was {} µs", silence.as_micros()));
-    output::note(&format!("Heard {}{}.", counted(wire.requests as usize, "request"), silence.unwrap_or_default()));
+    let silence = wire.shortest_silence.map(|silence| {
+        format!(
+            "; the shortest silence after a reply was {} µs",
+            silence.as_micros()
+        )
+    });
+    output::note(&format!(
+        "Heard {}{}.",
+        counted(wire.requests as usize, "request"),
+        silence.unwrap_or_default()
+    ));
     Ok(Exit::Done)
 }
 
 #[cfg(not(unix))]
 async fn serve(_app: &App, _wire: Wire) -> Result<Exit> {
-    Err(crate::input::invalid!("this system has no pseudo-terminals. Use --port sim with any command instead.").into())
+    Err(crate::input::invalid!(
+        "this system has no pseudo-terminals. Use --port sim with any command instead."
+    )
+    .into())
 }

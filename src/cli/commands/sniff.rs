@@ -44,9 +44,14 @@ impl Sniff {
         if matches!(bus.port(), Port::ModbusTcp(_)) {
             return Err(invalid!("a Modbus TCP gateway shows each client only its own traffic. Sniff on the serial line, or through rtu+tcp://.").into());
         }
-        output::note(&format!("Listening on {}{}. Ctrl-C stops.", bus.port(), bus.at_line()));
+        output::note(&format!(
+            "Listening on {}{}. Ctrl-C stops.",
+            bus.port(),
+            bus.at_line()
+        ));
         let (mut decoder, mut tally) = (Decoder::new(app.model.clone()), Tally::default());
-        let result = stop::unless_stopped(self.listen(app, &mut bus, &mut decoder, &mut tally)).await;
+        let result =
+            stop::unless_stopped(self.listen(app, &mut bus, &mut decoder, &mut tally)).await;
         self.show(app, decoder.flush(), &mut tally)?;
         result.unwrap_or(Ok(()))?;
         output::note(&format!(
@@ -57,7 +62,13 @@ impl Sniff {
         Ok(Exit::Done)
     }
 
-    async fn listen(&self, app: &App, bus: &mut Bus, decoder: &mut Decoder, tally: &mut Tally) -> Result<()> {
+    async fn listen(
+        &self,
+        app: &App,
+        bus: &mut Bus,
+        decoder: &mut Decoder,
+        tally: &mut Tally,
+    ) -> Result<()> {
         let end = self.duration.map(|duration| Instant::now() + duration);
         let mut last_bytes = Instant::now();
         // With no baud rate given, junk is the cue to try the other factory rate.
@@ -67,7 +78,15 @@ impl Sniff {
             && self.count.is_none_or(|count| tally.frames < count)
             && !output::is_pipe_closed()
         {
-            let bytes = bus.listen(if decoder.is_idle() { Instant::now() } else { last_bytes } + PAUSE).await?;
+            let bytes = bus
+                .listen(
+                    if decoder.is_idle() {
+                        Instant::now()
+                    } else {
+                        last_bytes
+                    } + PAUSE,
+                )
+                .await?;
             if !bytes.is_empty() {
                 last_bytes = Instant::now();
                 self.show(app, decoder.push(&bytes), tally)?;
@@ -76,7 +95,11 @@ impl Sniff {
             }
             if tally.frames == 0 && tally.junk > junk_limit {
                 let next = other_lines.next();
-                junk_limit = if next.is_some() { tally.junk + SUSPICIOUS_JUNK } else { usize::MAX };
+                junk_limit = if next.is_some() {
+                    tally.junk + SUSPICIOUS_JUNK
+                } else {
+                    usize::MAX
+                };
                 output::note(&next.map_or(
                     "Only junk so far. Check --baud and --parity, and that A and B are not swapped.".to_owned(),
                     |line| format!("Only junk so far. Trying {line}."),

@@ -28,16 +28,29 @@ impl Status {
         if app.format() == Format::Json {
             let mut object = output::json::snapshot(&snapshot, summary.readings(), app.lang());
             object["identity"] = json!(device.identity);
-            object["alarms"] = alarms.iter().map(|alarm| output::json::reading(alarm, app.lang())).collect();
+            object["alarms"] = alarms
+                .iter()
+                .map(|alarm| output::json::reading(alarm, app.lang()))
+                .collect();
             app.set_json(object);
-        } else if !emit_for_scripts(app, &snapshot, &summary.readings())? && snapshot.has_any_value() {
+        } else if !emit_for_scripts(app, &snapshot, &summary.readings())?
+            && snapshot.has_any_value()
+        {
             app.say_title(&summary.title(device.identity.as_ref()))?;
             let mut list = Table::default().wrapping(&[1]);
-            alarms
-                .iter()
-                .for_each(|alarm| list.row([readings::level(alarm), readings::marked_label(alarm, app.lang())]));
+            alarms.iter().for_each(|alarm| {
+                list.row([
+                    readings::level(alarm),
+                    readings::marked_label(alarm, app.lang()),
+                ])
+            });
             let list = list.text();
-            let screen = format!("{}\n{list}", summary.body(output::width_of(&std::io::stdout()), false).join("\n"));
+            let screen = format!(
+                "{}\n{list}",
+                summary
+                    .body(output::width_of(&std::io::stdout()), false)
+                    .join("\n")
+            );
             output::print(&screen)?;
             app.say(summary.alarm_remark().unwrap_or_default())?;
             if screen.contains(readings::UNVERIFIED_MARK) {

@@ -25,7 +25,10 @@ pub struct Watch {
 impl Watch {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         if !io::stdout().is_terminal() {
-            return Err(invalid!("`kmb watch` needs a terminal. For a script or a file, use `kmb log`.").into());
+            return Err(invalid!(
+                "`kmb watch` needs a terminal. For a script or a file, use `kmb log`."
+            )
+            .into());
         } else if app.options.trace && io::stderr().is_terminal() {
             return Err(invalid!(
                 "--trace would write over the dashboard. Send it to a file: kmb watch --trace 2>trace.txt"
@@ -35,8 +38,12 @@ impl Watch {
         let Some(mut poller) = self.polling.start(app, vec!["all".to_owned()]).await? else {
             return Ok(Exit::Done);
         };
-        let dashboard =
-            Dashboard::new(app.slaves.iter().map(|listed| listed.0), app.interval(), app.lang(), app.is_simulated);
+        let dashboard = Dashboard::new(
+            app.slaves.iter().map(|listed| listed.0),
+            app.interval(),
+            app.lang(),
+            app.is_simulated,
+        );
         let (sender, cycles) = mpsc::channel(1);
         let polling = async {
             while let Some(cycle) = polling::next(&mut poller).await {

@@ -36,19 +36,28 @@ impl Write {
             )
             .into());
         };
-        if let Some([_, mode]) = pairs.iter().find(|[name, _]| name.trim().eq_ignore_ascii_case("mode")) {
+        if let Some([_, mode]) = pairs
+            .iter()
+            .find(|[name, _]| name.trim().eq_ignore_ascii_case("mode"))
+        {
             if pairs.len() > 1 {
                 return Err(invalid!(
                     "the mode can't be written together with other points. Use `kmb set-mode {mode}` by itself."
                 )
                 .into());
             }
-            return SetMode { mode: mode.parse()? }.run(app).await;
+            return SetMode {
+                mode: mode.parse()?,
+            }
+            .run(app)
+            .await;
         }
         app.check_early(|model| accept(model, pairs))?;
         let (mut bus, mut device) = guarded::connect(app).await?;
         guarded::authorize(app, &mut bus, &mut device, Scope::Settings).await?;
-        if pairs.iter().any(|[name, _]| select::named(&device.model, name).is_ok_and(|point| point.variant.is_some())) {
+        if pairs.iter().any(|[name, _]| {
+            select::named(&device.model, name).is_ok_and(|point| point.variant.is_some())
+        }) {
             device.settle_variants(&mut bus).await?;
         }
         let values = accept(&device.model, pairs)?;
@@ -62,7 +71,11 @@ fn accept(model: &Model, pairs: &[[String; 2]]) -> Result<Vec<(Arc<Point>, Encod
     let (mut values, mut problems) = (Vec::new(), Vec::new());
     for (index, [name, text]) in pairs.iter().enumerate() {
         match writable(model, name) {
-            Ok(point) if pairs[..index].iter().any(|[earlier, _]| earlier.trim().eq_ignore_ascii_case(name.trim())) => {
+            Ok(point)
+                if pairs[..index]
+                    .iter()
+                    .any(|[earlier, _]| earlier.trim().eq_ignore_ascii_case(name.trim())) =>
+            {
                 problems.push(invalid!("{} is given twice", point.name))
             }
             Ok(point) if point.variant.is_some() => {}
@@ -73,25 +86,38 @@ fn accept(model: &Model, pairs: &[[String; 2]]) -> Result<Vec<(Arc<Point>, Encod
             Err(problem) => problems.push(problem),
         }
     }
-    if problems.is_empty() { Ok(values) } else { Err(Invalid(join(problems, "\n"))) }
+    if problems.is_empty() {
+        Ok(values)
+    } else {
+        Err(Invalid(join(problems, "\n")))
+    }
 }
 
 fn writable(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
     let point = select::named(model, name)?;
     let name = &point.name;
     match model.mode_of_key(&point) {
-        _ if point.command.is_some() => {
-            Err(invalid!("{name} is a command, not a setting. Use `kmb press {}`.", point.command_name()))
-        }
-        Some(mode) => Err(invalid!("{name} selects a mode. Use `kmb set-mode {mode}`.")),
-        None if point.zero_on_write => Err(invalid!("{name} is set by a command. `kmb press` lists them.")),
+        _ if point.command.is_some() => Err(invalid!(
+            "{name} is a command, not a setting. Use `kmb press {}`.",
+            point.command_name()
+        )),
+        Some(mode) => Err(invalid!(
+            "{name} selects a mode. Use `kmb set-mode {mode}`."
+        )),
+        None if point.zero_on_write => Err(invalid!(
+            "{name} is set by a command. `kmb press` lists them."
+        )),
         None if !point.access.can_write() => Err(invalid!(
             "{name} is read-only over Modbus.{}",
-            if point.is_setting() { " Change it at the panel." } else { "" }
+            if point.is_setting() {
+                " Change it at the panel."
+            } else {
+                ""
+            }
         )),
-        None if !point.access.can_read() => {
-            Err(invalid!("{name} can't be read back, so it must be a command. Give it `press` in the map."))
-        }
+        None if !point.access.can_read() => Err(invalid!(
+            "{name} can't be read back, so it must be a command. Give it `press` in the map."
+        )),
         None => Ok(point),
     }
 }

@@ -33,7 +33,9 @@ pub async fn run(mut dashboard: Dashboard, mut cycles: mpsc::Receiver<Cycle>) ->
     let mut terminal = ratatui::try_init()?;
     let (sender, mut events) = mpsc::channel(16);
     // Reading keys blocks, so it has a thread.
-    std::thread::spawn(move || while event::read().is_ok_and(|event| sender.blocking_send(event).is_ok()) {});
+    std::thread::spawn(move || {
+        while event::read().is_ok_and(|event| sender.blocking_send(event).is_ok()) {}
+    });
     loop {
         terminal.draw(|frame| view::draw(frame, &dashboard, Instant::now()))?;
         tokio::select! {

@@ -15,8 +15,14 @@ use crate::value::Value;
 
 /// Each chart's title, and the points that it may show, the likeliest first.
 pub const TRENDS: [(&str, &[&str]); 4] = [
-    ("Voltage", &["gen.voltage.l1_l2", "gen1.voltage.l1_l2", "battery.voltage"]),
-    ("Frequency", &["gen.frequency", "gen1.frequency", "engine.speed"]),
+    (
+        "Voltage",
+        &["gen.voltage.l1_l2", "gen1.voltage.l1_l2", "battery.voltage"],
+    ),
+    (
+        "Frequency",
+        &["gen.frequency", "gen1.frequency", "engine.speed"],
+    ),
     (
         "Load",
         &[
@@ -27,7 +33,15 @@ pub const TRENDS: [(&str, &[&str]); 4] = [
             "gen2.voltage.l1_l2",
         ],
     ),
-    ("Temperature", &["engine.coolant.temperature", "ecu.coolant.temperature", "mains.frequency", "gen2.frequency"]),
+    (
+        "Temperature",
+        &[
+            "engine.coolant.temperature",
+            "ecu.coolant.temperature",
+            "mains.frequency",
+            "gen2.frequency",
+        ],
+    ),
 ];
 /// These bound the memory, however long it runs.
 const TREND_LENGTH: usize = 600;
@@ -78,9 +92,19 @@ pub fn trend_reading<'a>(snapshot: &'a Snapshot, names: &[&str]) -> Option<&'a R
 }
 
 impl Dashboard {
-    pub fn new(slaves: impl IntoIterator<Item = Slave>, interval: Duration, lang: Lang, is_simulated: bool) -> Self {
-        let watched =
-            |slave| Watched { slave, sample: None, last_up: None, trends: VecDeque::new(), states: BTreeMap::new() };
+    pub fn new(
+        slaves: impl IntoIterator<Item = Slave>,
+        interval: Duration,
+        lang: Lang,
+        is_simulated: bool,
+    ) -> Self {
+        let watched = |slave| Watched {
+            slave,
+            sample: None,
+            last_up: None,
+            trends: VecDeque::new(),
+            states: BTreeMap::new(),
+        };
         Self {
             slaves: slaves.into_iter().map(watched).collect(),
             selected: 0,
@@ -98,14 +122,23 @@ impl Dashboard {
     }
 
     pub fn take(&mut self, cycle: Cycle, now: Instant) {
-        let period = self.last_cycle.replace(now).map(|last| now.duration_since(last)).unwrap_or_default();
+        let period = self
+            .last_cycle
+            .replace(now)
+            .map(|last| now.duration_since(last))
+            .unwrap_or_default();
         self.stale_after = 2 * period.max(self.interval) + Duration::from_secs(1);
         let is_alone = self.slaves.len() == 1;
         for (watched, sample) in self.slaves.iter_mut().zip(cycle.samples) {
             let time = sample.time.strftime("%H:%M:%S").to_string();
-            let who = if is_alone { String::new() } else { format!("slave {}: ", watched.slave) };
+            let who = if is_alone {
+                String::new()
+            } else {
+                format!("slave {}: ", watched.slave)
+            };
             for text in watched.take(sample, now, self.lang) {
-                self.changes.push_front((time.clone(), format!("{who}{text}")));
+                self.changes
+                    .push_front((time.clone(), format!("{who}{text}")));
             }
         }
         self.changes.truncate(MOST_CHANGES);
@@ -117,7 +150,12 @@ impl Dashboard {
         snapshot
             .shown()
             .filter(|reading| {
-                reading.point.name.contains(&wanted) || self.lang.label(&reading.point).to_lowercase().contains(&wanted)
+                reading.point.name.contains(&wanted)
+                    || self
+                        .lang
+                        .label(&reading.point)
+                        .to_lowercase()
+                        .contains(&wanted)
             })
             .collect()
     }
@@ -129,12 +167,16 @@ impl Dashboard {
             KeyCode::Char('c') if key.modifiers.contains(KeyModifiers::CONTROL) => return false,
             KeyCode::Char(c) if self.is_typing && self.filter.len() < 60 => self.filter.push(c),
             KeyCode::Backspace if self.is_typing => drop(self.filter.pop()),
-            KeyCode::Enter | KeyCode::Char(_) if self.is_typing => self.is_typing = key.code != KeyCode::Enter,
+            KeyCode::Enter | KeyCode::Char(_) if self.is_typing => {
+                self.is_typing = key.code != KeyCode::Enter
+            }
             KeyCode::Esc if self.is_typing || !self.filter.is_empty() => {
                 (self.filter, self.is_typing) = (String::new(), false)
             }
             KeyCode::Char('q' | 'Q') | KeyCode::Esc => return false,
-            KeyCode::Char('/') => (self.view, self.scroll, self.is_typing) = (View::Points, 0, true),
+            KeyCode::Char('/') => {
+                (self.view, self.scroll, self.is_typing) = (View::Points, 0, true)
+            }
             KeyCode::Right => self.selected = (self.selected + 1) % slaves,
             KeyCode::Left => self.selected = (self.selected + slaves - 1) % slaves,
             KeyCode::Tab => self.show((self.view as usize + 1) % views),
@@ -157,10 +199,16 @@ impl Dashboard {
     }
 
     fn row_count(&self) -> usize {
-        let snapshot = self.slaves[self.selected].sample.as_ref().and_then(|sample| sample.snapshot.as_ref());
+        let snapshot = self.slaves[self.selected]
+            .sample
+            .as_ref()
+            .and_then(|sample| sample.snapshot.as_ref());
         match self.view {
             View::Points => snapshot.map_or(0, |snapshot| self.filtered(snapshot).len()),
-            View::Changes => self.changes.len() + snapshot.map_or(0, |snapshot| snapshot.active_alarms().len() + 2),
+            View::Changes => {
+                self.changes.len()
+                    + snapshot.map_or(0, |snapshot| snapshot.active_alarms().len() + 2)
+            }
             _ => 0,
         }
     }
@@ -169,7 +217,8 @@ impl Dashboard {
 /// Without the slave and line settings that it begins with, which the screen shows already.
 pub fn cause(trouble: &DeviceError) -> String {
     let line = printable(&first_line(trouble));
-    line.split_once(": ").map_or(line.clone(), |(_, cause)| cause.to_owned())
+    line.split_once(": ")
+        .map_or(line.clone(), |(_, cause)| cause.to_owned())
 }
 
 impl Watched {
@@ -189,25 +238,44 @@ impl Watched {
             .flat_map(|snapshot| &snapshot.readings)
             .filter(|reading| reading.point.level.is_some() || reading.point.name == "mode")
         {
-            let Some(value) = reading.value() else { continue };
-            let old = self.states.insert(reading.point.name.clone(), value.clone());
+            let Some(value) = reading.value() else {
+                continue;
+            };
+            let old = self
+                .states
+                .insert(reading.point.name.clone(), value.clone());
             match old {
                 Some(old) if old == *value => {}
-                Some(old) if reading.point.level.is_none() => changes.push(format!("mode {old} -> {value}")),
-                _ if reading.is_active_alarm() => {
-                    changes.push(format!("{} {}", readings::level(reading), readings::marked_label(reading, lang)))
+                Some(old) if reading.point.level.is_none() => {
+                    changes.push(format!("mode {old} -> {value}"))
                 }
-                Some(_) => changes.push(format!("cleared: {}", readings::marked_label(reading, lang))),
+                _ if reading.is_active_alarm() => changes.push(format!(
+                    "{} {}",
+                    readings::level(reading),
+                    readings::marked_label(reading, lang)
+                )),
+                Some(_) => changes.push(format!(
+                    "cleared: {}",
+                    readings::marked_label(reading, lang)
+                )),
                 None if reading.point.level.is_none() => changes.push(format!("mode is {value}")),
                 None => {}
             }
         }
-        let values = TRENDS.map(|(_, names)| trend_reading(sample.snapshot.as_ref()?, names)?.number()?.to_f64());
+        let values = TRENDS.map(|(_, names)| {
+            trend_reading(sample.snapshot.as_ref()?, names)?
+                .number()?
+                .to_f64()
+        });
         if self.trends.len() == TREND_LENGTH {
             self.trends.pop_front();
         }
         self.trends.push_back((now, values));
-        self.last_up = if sample.is_up() { Some(now) } else { self.last_up };
+        self.last_up = if sample.is_up() {
+            Some(now)
+        } else {
+            self.last_up
+        };
         self.sample = Some(sample);
         changes
     }

@@ -52,7 +52,12 @@ impl Finding {
             Kind::Echo | Kind::UnknownModel | Kind::RemoteControlOff => Severity::Note,
             _ => Severity::Fault,
         };
-        Self { kind, severity, message: message.into(), fix: Some(fix.into()).filter(|fix| !fix.is_empty()) }
+        Self {
+            kind,
+            severity,
+            message: message.into(),
+            fix: Some(fix.into()).filter(|fix| !fix.is_empty()),
+        }
     }
 
     /// From an error whose first line is the cause, and whose others are the advice.

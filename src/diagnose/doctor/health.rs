@@ -41,7 +41,9 @@ impl Doctor<'_> {
                 }
                 (Some(_), _) => (self.report)(Finding::of_error(Kind::WrongModel, &error)),
                 // Twins can answer a read alike, but not give the same serial number.
-                (_, Some(Fault::BadCrc | Fault::Garbled)) if self.is_flawless(timeout).await? => self.tell_duplicate(),
+                (_, Some(Fault::BadCrc | Fault::Garbled)) if self.is_flawless(timeout).await? => {
+                    self.tell_duplicate()
+                }
                 _ => (self.report)(Finding::of_error(Kind::UnknownModel, &error)),
             },
             Err(unknown) => {
@@ -54,7 +56,10 @@ impl Doctor<'_> {
 
     fn tell_slow(&mut self, timeout: Duration) {
         self.bus.options.patience.timeout = Duration::from_secs(timeout.as_secs() + 1);
-        let option = format!("--timeout {}", show_duration(self.bus.options.patience.timeout));
+        let option = format!(
+            "--timeout {}",
+            show_duration(self.bus.options.patience.timeout)
+        );
         let message = format!(
             "slow device: slave {} takes {} ms to answer, which is longer than the timeout",
             self.slave,
@@ -92,7 +97,11 @@ impl Doctor<'_> {
         for _ in 0..3 {
             self.bus.forget_pace(self.slave);
             self.bus.options.gap = pause;
-            if self.knock(timeout).await?.is_none_or(|fault| !fault.is_silence()) {
+            if self
+                .knock(timeout)
+                .await?
+                .is_none_or(|fault| !fault.is_silence())
+            {
                 return Ok(false);
             }
             let mut rest = Duration::from_millis(50);
@@ -113,7 +122,11 @@ impl Doctor<'_> {
         // So that the first test follows a reply, however long the search for the slave took.
         self.knock(timeout).await?;
         if self.is_too_short(given, timeout).await? || self.is_too_short(given, timeout).await? {
-            for pause in PAUSES_MS.map(Duration::from_millis).into_iter().filter(|&pause| pause > given) {
+            for pause in PAUSES_MS
+                .map(Duration::from_millis)
+                .into_iter()
+                .filter(|&pause| pause > given)
+            {
                 needed = pause;
                 if !self.is_too_short(pause, timeout).await? {
                     break;
@@ -121,7 +134,11 @@ impl Doctor<'_> {
             }
         }
         // With a margin, since the pause that just works may not always.
-        self.bus.options.gap = if needed > given { needed + needed / 2 } else { given };
+        self.bus.options.gap = if needed > given {
+            needed + needed / 2
+        } else {
+            given
+        };
         if needed > given {
             let option = format!("--gap {}", show_duration(self.bus.options.gap));
             self.tell(
@@ -141,7 +158,11 @@ impl Doctor<'_> {
         // Failures take time, and must not shorten the count of them.
         while reads < READS
             && start.elapsed()
-                < if reads < FEWEST_READS || damaged + lost > 0 { LONGEST_READING_TIME } else { READING_TIME }
+                < if reads < FEWEST_READS || damaged + lost > 0 {
+                    LONGEST_READING_TIME
+                } else {
+                    READING_TIME
+                }
         {
             self.bus.forget_pace(self.slave);
             let fault = self.knock(timeout).await?;
@@ -158,7 +179,11 @@ impl Doctor<'_> {
             );
             self.tell(Kind::NoisyLine, message, "Use shielded twisted pair, earthed at one end and away from power cables, with 120 Ω at both ends. A lower baud rate helps on long runs.");
         } else {
-            self.tell(Kind::Ok, format!("{reads} of {reads} reads came back whole"), "");
+            self.tell(
+                Kind::Ok,
+                format!("{reads} of {reads} reads came back whole"),
+                "",
+            );
         }
         if with_junk > damaged && idle_junk == 0 {
             self.tell(
@@ -174,8 +199,13 @@ impl Doctor<'_> {
         let patience = &mut self.bus.options.patience;
         patience.timeout = patience.timeout.min(timeout * 3);
         let lines = [self.bus.line()];
-        let sighting = crate::device::identify::look(self.bus, self.slave, &lines, self.model.as_ref()).await?;
-        let named = self.model.clone().filter(|model| !sighting.contradicts(model));
+        let sighting =
+            crate::device::identify::look(self.bus, self.slave, &lines, self.model.as_ref())
+                .await?;
+        let named = self
+            .model
+            .clone()
+            .filter(|model| !sighting.contradicts(model));
         if let Some(model) = self.model.as_ref().filter(|_| named.is_none()) {
             self.tell(
                 Kind::WrongModel,
@@ -193,22 +223,46 @@ impl Doctor<'_> {
             None => Device::from_sighting(self.slave, sighting.clone())?,
         };
         let model = device.model.clone();
-        if !matches!(device.basis, Basis::SharedName(_)) && crate::map::catalogue::ids().any(|id| id == model.id) {
+        if !matches!(device.basis, Basis::SharedName(_))
+            && crate::map::catalogue::ids().any(|id| id == model.id)
+        {
             self.extra_options.push(format!("--model {}", model.id));
         }
         if let Some(model) = sighting.candidates.first() {
-            self.tell(Kind::Ok, format!("slave {} is a {} {}", self.slave, model.vendor, device.model.name), "");
+            self.tell(
+                Kind::Ok,
+                format!(
+                    "slave {} is a {} {}",
+                    self.slave, model.vendor, device.model.name
+                ),
+                "",
+            );
         } else {
             self.tell(
                 Kind::UnknownModel,
-                format!("kmb can't confirm that this is the {}: {}", model.name, sighting.describe()),
+                format!(
+                    "kmb can't confirm that this is the {}: {}",
+                    model.name,
+                    sighting.describe()
+                ),
                 "Compare some readings with the panel.",
             );
         }
-        let conditions =
-            || model.conditions.iter().filter(|condition| !condition.refuse && condition.scopes.contains(&Scope::Mode));
-        let first = model.points.iter().find(|point| point.access.can_read()).cloned();
-        let points: Vec<_> = conditions().flat_map(|condition| condition.needs.points(&model)).chain(first).collect();
+        let conditions = || {
+            model
+                .conditions
+                .iter()
+                .filter(|condition| !condition.refuse && condition.scopes.contains(&Scope::Mode))
+        };
+        let first = model
+            .points
+            .iter()
+            .find(|point| point.access.can_read())
+            .cloned();
+        let points: Vec<_> = conditions()
+            .flat_map(|condition| condition.needs.points(&model))
+            .chain(first)
+            .collect();
         let image = device.image(self.bus, &points).await?;
         for condition in conditions() {
             if let Some(state) = condition.needs.unmet(&model, &image) {

@@ -28,8 +28,7 @@ enum Halt {
     OtherMaster,
 }
 
-const ONE_MASTER: &str =
-    "A line can have one master. Stop or unplug the other (a PLC, HMI or gateway), or watch it with `kmb sniff`.";
+const ONE_MASTER: &str = "A line can have one master. Stop or unplug the other (a PLC, HMI or gateway), or watch it with `kmb sniff`.";
 
 pub struct Doctor<'a> {
     bus: &'a mut Bus,
@@ -54,10 +53,21 @@ impl<'a> Doctor<'a> {
         lines: &[Line],
         report: &'a mut dyn FnMut(Finding),
     ) -> Option<String> {
-        let mut doctor =
-            Self { bus, report, slave, model, extra_options: Vec::new(), working_command: None, gateway_verdict: None };
+        let mut doctor = Self {
+            bus,
+            report,
+            slave,
+            model,
+            extra_options: Vec::new(),
+            working_command: None,
+            gateway_verdict: None,
+        };
         match doctor.walk(lines).await {
-            Ok(()) => return doctor.working_command.map(|command| format!("{command} {}", doctor.working_options())),
+            Ok(()) => {
+                return doctor
+                    .working_command
+                    .map(|command| format!("{command} {}", doctor.working_options()));
+            }
             Err(Halt::Link(error)) => (doctor.report)(Finding::of_link(&error)),
             Err(halt) => (doctor.report)(Finding::of_error(Kind::OtherMaster, &halt)),
         }
@@ -71,7 +81,9 @@ impl<'a> Doctor<'a> {
     async fn walk(&mut self, lines: &[Line]) -> Result<(), Halt> {
         self.bus.open(Turn::Eager).await?;
         self.tell(Kind::Ok, format!("port {} is open", self.bus.port()), "");
-        let Some(idle_junk) = self.listen().await? else { return Ok(()) };
+        let Some(idle_junk) = self.listen().await? else {
+            return Ok(());
+        };
         let is_reached = self.reach(lines).await?;
         if self.bus.echo() == Some(true) {
             self.tell(Kind::Echo, "the adapter echoes each request", "kmb strips the echo by itself. Other Modbus programs may fail on this adapter; some have a switch that turns echo off.");
@@ -89,9 +101,16 @@ impl<'a> Doctor<'a> {
         let heard = self.bus.listen_for(LISTEN).await?;
         let mut splitter = Splitter::default();
         let pieces = [splitter.push(&heard), splitter.flush()].concat();
-        let mut addresses: Vec<u8> =
-            pieces.iter().filter(|piece| !matches!(piece, Piece::Damaged(_))).map(|piece| piece.bytes()[0]).collect();
-        if pieces.iter().any(|piece| matches!(piece, Piece::Request(..))) || addresses.len() > 1 {
+        let mut addresses: Vec<u8> = pieces
+            .iter()
+            .filter(|piece| !matches!(piece, Piece::Damaged(_)))
+            .map(|piece| piece.bytes()[0])
+            .collect();
+        if pieces
+            .iter()
+            .any(|piece| matches!(piece, Piece::Request(..)))
+            || addresses.len() > 1
+        {
             addresses.sort_unstable();
             addresses.dedup();
             self.tell(
@@ -110,7 +129,14 @@ impl<'a> Doctor<'a> {
                 "{} If they come in bursts, another master may be talking at another baud rate.",
                 finding::BIAS_ADVICE
             );
-            self.tell(Kind::Junk, format!("{} arrived while nobody was asked", counted(heard.len(), "junk byte")), fix);
+            self.tell(
+                Kind::Junk,
+                format!(
+                    "{} arrived while nobody was asked",
+                    counted(heard.len(), "junk byte")
+                ),
+                fix,
+            );
         }
         Ok(Some(heard.len()))
     }
@@ -132,11 +158,20 @@ impl<'a> Doctor<'a> {
 
     /// A master that polls rarely gets past the first listening, and would spoil every later finding.
     fn check_alone(&self) -> Result<(), Halt> {
-        if self.bus.has_other_master() { Err(Halt::OtherMaster) } else { Ok(()) }
+        if self.bus.has_other_master() {
+            Err(Halt::OtherMaster)
+        } else {
+            Ok(())
+        }
     }
 
     fn working_options(&self) -> String {
         let line = self.bus.known_line().map(Line::options);
-        join(line.into_iter().chain([format!("--slave {}", self.slave)]).chain(self.extra_options.iter().cloned()), " ")
+        join(
+            line.into_iter()
+                .chain([format!("--slave {}", self.slave)])
+                .chain(self.extra_options.iter().cloned()),
+            " ",
+        )
     }
 }

@@ -33,7 +33,9 @@ impl Doctor<'_> {
             self.bus.set_line(line)?;
             match self.knock(self.bus.options.patience.timeout).await? {
                 None => return Ok(self.reached()),
-                Some(fault) if !fault.is_silence() && self.answers_now_and_then().await? => return Ok(self.reached()),
+                Some(fault) if !fault.is_silence() && self.answers_now_and_then().await? => {
+                    return Ok(self.reached());
+                }
                 Some(fault) if !fault.is_silence() => return self.explain_garbling(lines).await,
                 Some(_) => {}
             }
@@ -59,7 +61,11 @@ impl Doctor<'_> {
                 "If the address and the line settings may both be wrong, run `kmb scan --sweep`; a SmartGen may be beyond 99, which `kmb scan 1-255` covers.".to_owned(),
             ),
         };
-        self.tell(Kind::Silence, format!("silence: {message}"), format!("{CHECKLIST}\n{further}"));
+        self.tell(
+            Kind::Silence,
+            format!("silence: {message}"),
+            format!("{CHECKLIST}\n{further}"),
+        );
     }
 
     /// After a timeout, an answer may be the late one. This waits it out, and asks afresh.
@@ -69,7 +75,11 @@ impl Doctor<'_> {
     }
 
     fn reached(&mut self) -> bool {
-        self.tell(Kind::Ok, format!("slave {} answers{}", self.slave, self.bus.at_line()), "");
+        self.tell(
+            Kind::Ok,
+            format!("slave {} answers{}", self.slave, self.bus.at_line()),
+            "",
+        );
         true
     }
 
@@ -92,7 +102,12 @@ impl Doctor<'_> {
         self.bus.listen_for(2 * PATIENT_WINDOW).await?;
         self.check_alone()?;
         let unused = Slave(if self.slave.0 == 247 { 246 } else { 247 });
-        let elsewhere = self.bus.probe(unused, NEAR_WINDOW).await.err().and_then(|error| error.fault());
+        let elsewhere = self
+            .bus
+            .probe(unused, NEAR_WINDOW)
+            .await
+            .err()
+            .and_then(|error| error.fault());
         if elsewhere.is_none_or(Fault::is_silence) {
             self.tell_duplicate();
         } else {
@@ -117,41 +132,77 @@ impl Doctor<'_> {
         if !self.bus.port().has_line_settings() {
             return self.answers_patiently().await;
         }
-        let is_near =
-            |line: &Line| given.iter().any(|own| own.baud == line.baud || *line == Line { baud: line.baud, ..*own });
+        let is_near = |line: &Line| {
+            given.iter().any(|own| {
+                own.baud == line.baud
+                    || *line
+                        == Line {
+                            baud: line.baud,
+                            ..*own
+                        }
+            })
+        };
         let mut others = Line::all();
         others.retain(|line| !given.contains(line));
         others.sort_by_key(|line| !is_near(line));
         // The given ones again first, in case a single reply was lost.
         for &line in given.iter().chain(&others) {
             self.bus.set_line(line)?;
-            if self.knock(if is_near(&line) { NEAR_WINDOW } else { FAR_WINDOW }).await?.is_some() {
+            if self
+                .knock(if is_near(&line) {
+                    NEAR_WINDOW
+                } else {
+                    FAR_WINDOW
+                })
+                .await?
+                .is_some()
+            {
                 continue;
             } else if given.contains(&line) {
                 return Ok(self.answers_patiently().await? || self.reached());
             }
-            let what = if given.iter().any(|own| own.baud == line.baud) { "parity or stop bits" } else { "baud rate" };
-            let message =
-                format!("wrong {what}: slave {} answers at {line}, not at {}", self.slave, join(given, " or "));
+            let what = if given.iter().any(|own| own.baud == line.baud) {
+                "parity or stop bits"
+            } else {
+                "baud rate"
+            };
+            let message = format!(
+                "wrong {what}: slave {} answers at {line}, not at {}",
+                self.slave,
+                join(given, " or ")
+            );
             self.tell(
                 Kind::WrongLineSettings,
                 message,
-                format!("Use {}, or change the setting at the panel.", line.options()),
+                format!(
+                    "Use {}, or change the setting at the panel.",
+                    line.options()
+                ),
             );
             return Ok(true);
         }
         Ok(false)
     }
 
-    async fn try_other_addresses(&mut self, lines: &[Line], deadline: Instant) -> Result<bool, Halt> {
+    async fn try_other_addresses(
+        &mut self,
+        lines: &[Line],
+        deadline: Instant,
+    ) -> Result<bool, Halt> {
         let last = if lines.len() == 1 { 255 } else { 99 };
-        let addresses: Vec<_> = (1..=last).map(Slave).filter(|&slave| slave != self.slave).collect();
+        let addresses: Vec<_> = (1..=last)
+            .map(Slave)
+            .filter(|&slave| slave != self.slave)
+            .collect();
         let wanted = self.model.clone();
         let mut found: Vec<Found> = Vec::new();
         let fits = |found: &Found| {
-            wanted
-                .as_ref()
-                .is_none_or(|model| !found.sighting.as_ref().is_ok_and(|sighting| sighting.contradicts(model)))
+            wanted.as_ref().is_none_or(|model| {
+                !found
+                    .sighting
+                    .as_ref()
+                    .is_ok_and(|sighting| sighting.contradicts(model))
+            })
         };
         for &line in lines {
             self.bus.set_line(line)?;
@@ -163,13 +214,23 @@ impl Doctor<'_> {
             };
             let patience = self.bus.options.patience;
             // A gateway works through its requests one by one, at the pace of its own timeout.
-            let window = self.gateway_verdict.as_ref().map(|_| self.bus.response_time() + NEAR_WINDOW);
-            timeout_at(deadline, Pass::run(self.bus, &addresses, window, &mut collect)).await.unwrap_or(Ok(()))?;
+            let window = self
+                .gateway_verdict
+                .as_ref()
+                .map(|_| self.bus.response_time() + NEAR_WINDOW);
+            timeout_at(
+                deadline,
+                Pass::run(self.bus, &addresses, window, &mut collect),
+            )
+            .await
+            .unwrap_or(Ok(()))?;
             self.check_alone()?;
             self.bus.options.patience = patience;
             if let Some(device) = found.iter().find(|device| fits(device)).or(found.first()) {
-                let message =
-                    format!("wrong address: slave {} is silent, but slave {} answers", self.slave, device.slave);
+                let message = format!(
+                    "wrong address: slave {} is silent, but slave {} answers",
+                    self.slave, device.slave
+                );
                 self.tell(
                     Kind::WrongAddress,
                     message,

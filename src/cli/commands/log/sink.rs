@@ -34,7 +34,9 @@ impl Sink {
             Some(Format::Json) => Format::Jsonl,
             format => format.unwrap_or(Format::Csv),
         };
-        let name = path.map(|path| path.display().to_string()).unwrap_or_default();
+        let name = path
+            .map(|path| path.display().to_string())
+            .unwrap_or_default();
         let file = path.map(LogFile::open).transpose().map_err(|error| match error.kind() {
             io::ErrorKind::WouldBlock => {
                 invalid!("another kmb is logging to {name}. Stop it, or choose another file.").into()
@@ -74,7 +76,9 @@ impl Sink {
 
     /// Refuses a file that is no kmb log in this format.
     fn check_kind(&mut self) -> Result<()> {
-        let Some(file) = &mut self.file else { return Ok(()) };
+        let Some(file) = &mut self.file else {
+            return Ok(());
+        };
         let line = file.first_line().map_err(|error| self.failure(&error))?;
         let line = line.trim_start_matches(BYTE_ORDER_MARK);
         let start = match self.format {
@@ -83,7 +87,9 @@ impl Sink {
             _ => "{\"model\":",
         };
         if !line.starts_with(start) && !start.starts_with(line) {
-            return Err(self.refusal("is not a kmb log in this format: its columns or records differ").into());
+            return Err(self
+                .refusal("is not a kmb log in this format: its columns or records differ")
+                .into());
         }
         self.columns = Columns::parse(line).filter(|_| line.ends_with('\n'));
         Ok(())
@@ -96,7 +102,11 @@ impl Sink {
         if std::mem::replace(&mut self.were_all_up, are_all_up) && are_all_up {
             return Ok(());
         }
-        let needed = if self.format == Format::Csv { Columns::of(samples) } else { Columns::default() };
+        let needed = if self.format == Format::Csv {
+            Columns::of(samples)
+        } else {
+            Columns::default()
+        };
         if !self.is_checked && (self.format != Format::Csv || !needed.0.is_empty()) {
             self.check_columns(samples)?;
             self.drop_partial_line()?;
@@ -117,25 +127,45 @@ impl Sink {
         let header = columns.header();
         let marked = marked(&header);
         match &mut self.file {
-            Some(file) => file.widen(&marked, added.len()).map_err(|error| self.failure(&error)),
+            Some(file) => file
+                .widen(&marked, added.len())
+                .map_err(|error| self.failure(&error)),
             None => Ok(output::print(&header)?),
         }
     }
 
     /// The file may have more columns while a slave's model is unknown, and fewer if one was unknown last time.
     fn check_columns(&mut self, samples: &[Sample]) -> Result<()> {
-        let (Some(found), Some(file)) = (&self.columns, &mut self.file) else { return Ok(()) };
+        let (Some(found), Some(file)) = (&self.columns, &mut self.file) else {
+            return Ok(());
+        };
         let tail = file.tail().map_err(|error| self.failure(&error))?;
         let tail = String::from_utf8_lossy(&tail);
         let was_known = |sample: &&Sample| !tail.contains(&format!(",{},,unread", sample.slave));
-        let expected = Columns::of(&samples.iter().filter(was_known).cloned().collect::<Vec<_>>());
-        let is_known =
-            |sample: &Sample| sample.snapshot.as_ref().is_some_and(|snapshot| !snapshot.model.has_variants());
-        let some =
-            |columns: Vec<String>| join(columns.iter().take(3), ", ") + if columns.len() > 3 { ", ..." } else { "" };
-        let reason = match (expected.lacking_from(found), found.lacking_from(&Columns::of(samples))) {
+        let expected = Columns::of(
+            &samples
+                .iter()
+                .filter(was_known)
+                .cloned()
+                .collect::<Vec<_>>(),
+        );
+        let is_known = |sample: &Sample| {
+            sample
+                .snapshot
+                .as_ref()
+                .is_some_and(|snapshot| !snapshot.model.has_variants())
+        };
+        let some = |columns: Vec<String>| {
+            join(columns.iter().take(3), ", ") + if columns.len() > 3 { ", ..." } else { "" }
+        };
+        let reason = match (
+            expected.lacking_from(found),
+            found.lacking_from(&Columns::of(samples)),
+        ) {
             (lacking, _) if !lacking.is_empty() => format!("it lacks {}", some(lacking)),
-            (_, extra) if !extra.is_empty() && samples.iter().all(is_known) => format!("it also has {}", some(extra)),
+            (_, extra) if !extra.is_empty() && samples.iter().all(is_known) => {
+                format!("it also has {}", some(extra))
+            }
             _ => return Ok(()),
         };
         Err(self.refusal(&format!("has other columns: {reason}")).into())
@@ -147,8 +177,12 @@ impl Sink {
     }
 
     fn drop_partial_line(&mut self) -> Result<()> {
-        let Some(file) = &mut self.file else { return Ok(()) };
-        let dropped = file.drop_partial_line().map_err(|error| self.failure(&error))?;
+        let Some(file) = &mut self.file else {
+            return Ok(());
+        };
+        let dropped = file
+            .drop_partial_line()
+            .map_err(|error| self.failure(&error))?;
         if dropped > 0 {
             output::note(&format!(
                 "{} ended in a record that was cut short; those {} were removed.",
@@ -162,16 +196,27 @@ impl Sink {
     /// One cycle's records, in one write. CSV has none until some slave's columns are known.
     pub fn write<'a>(&mut self, samples: impl Iterator<Item = &'a Sample>) -> Result<()> {
         let record = |sample| match self.format {
-            Format::Csv => {
-                self.columns.as_ref().filter(|_| self.is_checked).map(|columns| columns.row(sample, self.is_simulated))
-            }
+            Format::Csv => self
+                .columns
+                .as_ref()
+                .filter(|_| self.is_checked)
+                .map(|columns| columns.row(sample, self.is_simulated)),
             Format::Influx => Some(records::influx(sample, self.is_simulated)),
-            _ => Some(format!("{}\n", json::sample(sample, self.lang, self.is_simulated))),
+            _ => Some(format!(
+                "{}\n",
+                json::sample(sample, self.lang, self.is_simulated)
+            )),
         };
         let lines: String = samples.filter_map(record).collect();
-        let Some(file) = &mut self.file else { return Ok(output::print(&lines)?) };
+        let Some(file) = &mut self.file else {
+            return Ok(output::print(&lines)?);
+        };
         let result = file.starts_afresh().and_then(|is_new| {
-            let header = self.columns.as_ref().filter(|_| is_new).map(|columns| marked(&columns.header()));
+            let header = self
+                .columns
+                .as_ref()
+                .filter(|_| is_new)
+                .map(|columns| marked(&columns.header()));
             file.append(&(header.unwrap_or_default() + &lines))
         });
         result.map_err(|error| self.failure(&error))
@@ -179,5 +224,9 @@ impl Sink {
 }
 
 fn marked(header: &str) -> String {
-    if header.is_ascii() { header.to_owned() } else { format!("{BYTE_ORDER_MARK}{header}") }
+    if header.is_ascii() {
+        header.to_owned()
+    } else {
+        format!("{BYTE_ORDER_MARK}{header}")
+    }
 }
