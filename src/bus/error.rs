@@ -2,6 +2,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::input::words::{join, show_duration};
+use crate::input::{Explain, Problem};
 use crate::link::{Line, LinkError};
 use crate::modbus::{Exception, Request, Slave};
 
@@ -120,21 +121,51 @@ impl BusError {
     }
 }
 
-impl fmt::Display for BusError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Explain for BusError {
+    fn problem(&self) -> Problem {
         match self {
-            Self::Link(error) => error.fmt(f),
-            Self::ReadOnly => f.write_str("refused to write: kmb is read-only here.\nDrop --read-only, KMB_READ_ONLY or the profile's read_only to allow writes."),
-            Self::Exception { slave, request, exception, remedy } => write!(f, "slave {slave} answered \"{request}\" with {exception}.\n{remedy}"),
-            Self::NoReply { slave, faults, timeout, lines, other_framing } => {
+            Self::Link(error) => error.problem(),
+            Self::ReadOnly => Problem::new(
+                "refused to write: kmb is read-only here",
+                "Drop --read-only, KMB_READ_ONLY or the profile's read_only to allow writes.",
+            ),
+            Self::Exception {
+                slave,
+                request,
+                exception,
+                remedy,
+            } => Problem::new(
+                format!("slave {slave} answered \"{request}\" with {exception}"),
+                remedy,
+            ),
+            Self::NoReply {
+                slave,
+                faults,
+                timeout,
+                lines,
+                other_framing,
+            } => {
                 let mut sorted = faults.clone();
                 sorted.sort_by(|a, b| b.cmp(a));
-                let tallies = sorted.chunk_by(|a, b| a == b).map(|same| same[0].tally(same.len(), faults.len(), *timeout));
-                let at = if lines.is_empty() { String::new() } else { format!(" at {}", join(lines, " and ")) };
-                let advice = self.fault().map_or("", Fault::advice);
-                let gateway = other_framing.as_ref().map(|advice| format!(" {advice}")).unwrap_or_default();
-                write!(f, "slave {slave}{at}: {}.\n{advice}{gateway} `kmb doctor` looks for the cause.", join(tallies, ", "))
+                let tallies = sorted
+                    .chunk_by(|a, b| a == b)
+                    .map(|same| same[0].tally(same.len(), faults.len(), *timeout));
+                let at = if lines.is_empty() {
+                    String::new()
+                } else {
+                    format!(" at {}", join(lines, " and "))
+                };
+                let cause = format!("slave {slave}{at}: {}", join(tallies, ", "));
+                Problem::new(cause, self.fault().map_or("", Fault::advice))
+                    .advise(other_framing.as_deref().unwrap_or_default())
+                    .advise("`kmb doctor` looks for the cause.")
             }
         }
+    }
+}
+
+impl fmt::Display for BusError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.problem().fmt(f)
     }
 }

@@ -73,7 +73,7 @@ pub fn retries(text: &str) -> Result<u8, Invalid> {
 pub fn timeout(text: &str) -> Result<Duration, Invalid> {
     let timeout = words::duration(text)?;
     if timeout.is_zero() {
-        Err(Invalid(
+        Err(Invalid::new(
             "no reply can come within 0s. Give a time such as 300ms.".to_owned(),
         ))
     } else {

@@ -11,6 +11,7 @@ use tokio::time::{Instant, sleep};
 use super::execute::{Plan, SETTLE_POLL, SETTLE_TIME, Step};
 use super::{Device, DeviceError, write};
 use crate::bus::Bus;
+use crate::input::{Explain, Problem};
 use crate::input::{Invalid, invalid};
 use crate::map::{Model, Point, Reading, Scope};
 use crate::modbus::{Image, Request, Span, function};
@@ -257,16 +258,21 @@ impl Device {
         loop {
             let clock = self.read_clock(bus).await;
             let clock = clock.map_err(|error| {
-                DeviceError::Unconfirmed(format!(
-                    "the clock was written, but could not be read back: {error}"
-                ))
+                DeviceError::Unconfirmed(
+                    error
+                        .problem()
+                        .about("the clock was written, but could not be read back"),
+                )
             })?;
             if clock.shows(now()) {
                 return Ok(clock);
             } else if Instant::now() >= deadline {
-                return Err(DeviceError::Unconfirmed(format!(
-                    "not confirmed: the clock was written, but shows {}.\nRun `kmb clock sync` again, or set it at the panel.",
-                    clock.show()
+                return Err(DeviceError::Unconfirmed(Problem::new(
+                    format!(
+                        "not confirmed: the clock was written, but shows {}",
+                        clock.show()
+                    ),
+                    "Run `kmb clock sync` again, or set it at the panel.",
                 )));
             }
             sleep(SETTLE_POLL).await;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::execute::{Change, Plan, Step};
 use super::{Device, DeviceError, write};
 use crate::bus::Bus;
+use crate::input::Problem;
 use crate::input::words::{did_you_mean, join, squash};
 use crate::input::{Invalid, invalid};
 use crate::map::{Command, Mode, Model, Needs, Point, Press, Scope};
@@ -148,9 +149,12 @@ impl Device {
         if let Some(position) =
             position.filter(|position| !Command::AT_REST.contains(&position.as_str()))
         {
-            return Err(DeviceError::Refused(format!(
-                "{} is on its way ({position}), so nothing was sent.\nWait until `kmb status` shows it open or closed.",
-                point.command_name()
+            return Err(DeviceError::Refused(Problem::new(
+                format!(
+                    "{} is on its way ({position}), so nothing was sent",
+                    point.command_name()
+                ),
+                "Wait until `kmb status` shows it open or closed.",
             )));
         }
 
@@ -175,10 +179,13 @@ impl Device {
         let level = turns_on || command.press != Press::Held;
         if let Some(state) = command.needs.unmet(&model, &image).filter(|_| level) {
             let advice = how_to_meet(&command.needs, &model);
-            return Err(DeviceError::Refused(format!(
-                "{} works only with {}, but {state}.\n{advice}",
-                point.command_name(),
-                command.needs
+            return Err(DeviceError::Refused(Problem::new(
+                format!(
+                    "{} works only with {}, but {state}",
+                    point.command_name(),
+                    command.needs
+                ),
+                advice,
             )));
         }
         self.check_conditions(bus, Scope::Commands).await?;

@@ -10,6 +10,7 @@ use tokio::time::{Instant, sleep};
 use super::{Device, DeviceError};
 use crate::bus::{Bus, BusError, Fault};
 use crate::input::words::{first_line, join};
+use crate::input::{Explain, Problem};
 use crate::map::{Point, Reading, Scope};
 use crate::modbus::{Image, Request, Table};
 use crate::value::Value;
@@ -107,9 +108,9 @@ impl Device {
         scope: Scope,
     ) -> Result<(), DeviceError> {
         match self.unmet_conditions(bus, scope, true).await?.first() {
-            Some((state, advice)) => Err(DeviceError::Refused(format!(
-                "the {} would not take this write: {state}.\n{advice}",
-                self.model.name
+            Some((state, advice)) => Err(DeviceError::Refused(Problem::new(
+                format!("the {} would not take this write: {state}", self.model.name),
+                advice,
             ))),
             None => Ok(()),
         }
@@ -143,9 +144,10 @@ impl Device {
 
     pub async fn execute(&mut self, bus: &mut Bus, plan: &mut Plan) -> Result<(), DeviceError> {
         if !self.is_authorized {
-            return Err(DeviceError::Refused(
-                "the controller's identity was not checked, which is a bug in kmb. Please report it.".to_owned(),
-            ));
+            return Err(DeviceError::Refused(Problem::new(
+                "the controller's identity was not checked, which is a bug in kmb",
+                "Please report it.",
+            )));
         }
         let Err(mut error) = self.run_steps(bus, plan).await else {
             return Ok(());
@@ -167,14 +169,13 @@ impl Device {
                 .collect();
         }
         if plan.may_have_written() {
-            let preface = if matches!(error, DeviceError::Unconfirmed(_)) {
-                ""
-            } else {
-                "the write is incomplete or unconfirmed: "
+            let problem = match error {
+                DeviceError::Unconfirmed(problem) => problem,
+                other => other
+                    .problem()
+                    .about("the write is incomplete or unconfirmed"),
             };
-            return Err(DeviceError::Unconfirmed(format!(
-                "{preface}{error}{advice}"
-            )));
+            return Err(DeviceError::Unconfirmed(problem.advise(advice)));
         }
         if let DeviceError::Bus(BusError::Exception { remedy, .. }) = &mut error {
             remedy.push_str(&advice);
@@ -221,9 +222,12 @@ impl Device {
                 Err(_) if is_last && !step.changes.is_empty() => return Ok(()),
                 Err(_) if scope == Scope::Settings && self.holds(bus, request).await? => {}
                 Err(error) => {
-                    return Err(DeviceError::Unconfirmed(format!(
-                        "\"{request}\" was sent but not acknowledged ({}). It may have taken effect, so kmb did not send it again.\nLook at the panel or `kmb status` before you repeat it.",
-                        first_line(&error)
+                    return Err(DeviceError::Unconfirmed(Problem::new(
+                        format!(
+                            "\"{request}\" was sent but not acknowledged ({}). It may have taken effect, so kmb did not send it again",
+                            first_line(&error)
+                        ),
+                        "Look at the panel or `kmb status` before you repeat it.",
                     )));
                 }
             }
@@ -317,9 +321,12 @@ fn not_confirmed(open: &[&mut Step]) -> DeviceError {
     } else {
         "got no valid reply and was not repeated"
     };
-    DeviceError::Unconfirmed(format!(
-        "not confirmed: the write {how}, but after {} s {}.\nIt may yet take effect. Look at the panel or `kmb status` before you repeat it.",
-        SETTLE_TIME.as_secs(),
-        join(wrong, "; ")
+    DeviceError::Unconfirmed(Problem::new(
+        format!(
+            "not confirmed: the write {how}, but after {} s {}",
+            SETTLE_TIME.as_secs(),
+            join(wrong, "; ")
+        ),
+        "It may yet take effect. Look at the panel or `kmb status` before you repeat it.",
     ))
 }

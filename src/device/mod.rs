@@ -21,6 +21,7 @@ pub use read::Snapshot;
 use crate::bus::{Bus, BusError, Reply};
 use crate::input::Invalid;
 use crate::input::words::join;
+use crate::input::{Explain, Problem};
 use crate::link::Line;
 use crate::map::{Model, Scope, catalogue};
 use crate::modbus::{Request, Slave, Span};
@@ -34,10 +35,20 @@ pub enum DeviceError {
     Invalid(#[from] Invalid),
     /// kmb declined, and nothing was written.
     #[error("{0}")]
-    Refused(String),
+    Refused(Problem),
     /// Something may have been written.
     #[error("{0}")]
-    Unconfirmed(String),
+    Unconfirmed(Problem),
+}
+
+impl Explain for DeviceError {
+    fn problem(&self) -> Problem {
+        match self {
+            Self::Bus(error) => error.problem(),
+            Self::Invalid(error) => error.problem(),
+            Self::Refused(problem) | Self::Unconfirmed(problem) => problem.clone(),
+        }
+    }
 }
 
 /// Why we believe that a device is its model.
@@ -98,10 +109,12 @@ impl Device {
             (several, _) => match catalogue::stand_in(several) {
                 Some(shared) => (shared, Basis::SharedName(ids())),
                 None => {
-                    return Err(DeviceError::Refused(format!(
-                        "cannot tell which model slave {slave} is: {}.\n{}",
-                        sighting.describe(),
-                        sighting.advice()
+                    return Err(DeviceError::Refused(Problem::new(
+                        format!(
+                            "cannot tell which model slave {slave} is: {}",
+                            sighting.describe()
+                        ),
+                        sighting.advice(),
                     )));
                 }
             },
@@ -126,10 +139,12 @@ impl Device {
         let sighting = identify::look(bus, self.slave, &[bus.line()], Some(&self.model)).await?;
         if sighting.contradicts(&self.model) {
             let (slave, name) = (self.slave, &self.model.name);
-            return Err(DeviceError::Refused(format!(
-                "slave {slave} is not the {name} that was named: {}.\n{}",
-                sighting.describe(),
-                sighting.advice()
+            return Err(DeviceError::Refused(Problem::new(
+                format!(
+                    "slave {slave} is not the {name} that was named: {}",
+                    sighting.describe()
+                ),
+                sighting.advice(),
             )));
         }
         self.learn(sighting.identity.clone());
@@ -141,9 +156,12 @@ impl Device {
         if self.model.has_variants() {
             let reply = self.call(bus, &Request::Identify).await?;
             let unknown = || {
-                DeviceError::Refused(format!(
-                    "some units of the {} depend on its Device Number, but slave {} gave no Kutai identity.\nCheck --model against `kmb info`.",
-                    self.model.name, self.slave
+                DeviceError::Refused(Problem::new(
+                    format!(
+                        "some units of the {} depend on its Device Number, but slave {} gave no Kutai identity",
+                        self.model.name, self.slave
+                    ),
+                    "Check --model against `kmb info`.",
                 ))
             };
             self.learn(Some(Identity::parse(&reply.pdu).ok_or_else(unknown)?));
@@ -160,25 +178,36 @@ impl Device {
     ) -> Result<(), DeviceError> {
         let (slave, id) = (self.slave, self.model.id.clone());
         let refusal = match self.basis.clone() {
-            Basis::Fingerprint => Some(format!(
-                "slave {slave} looks like the {}, but that is a guess from its dates, and too little to write on.\nRead the model off its label, then name it: --model {id}.",
-                self.model.name
+            Basis::Fingerprint => Some(Problem::new(
+                format!(
+                    "slave {slave} looks like the {}, but that is a guess from its dates, and too little to write on",
+                    self.model.name
+                ),
+                format!("Read the model off its label, then name it: --model {id}."),
             )),
-            Basis::SharedName(ids) if scope != Scope::Mode => Some(format!(
-                "slave {slave}'s product name fits several models, whose settings differ.\nRead the model off its label, then name it: --model {}.",
-                join(ids, " or ")
+            Basis::SharedName(ids) if scope != Scope::Mode => Some(Problem::new(
+                format!("slave {slave}'s product name fits several models, whose settings differ"),
+                format!(
+                    "Read the model off its label, then name it: --model {}.",
+                    join(ids, " or ")
+                ),
             )),
             Basis::Named if !force => match self.verify(bus).await {
                 Ok(sighting) if self.identity.is_none() && !self.model.products.is_empty() => {
-                    Some(format!(
-                        "slave {slave} did not identify itself as a Kutai controller: {}.\nOn another make, the {}'s addresses mean other things. Check --slave and --model; --force writes all the same.",
-                        sighting.describe(),
-                        self.model.name
+                    Some(Problem::new(
+                        format!(
+                            "slave {slave} did not identify itself as a Kutai controller: {}",
+                            sighting.describe()
+                        ),
+                        format!(
+                            "On another make, the {}'s addresses mean other things. Check --slave and --model; --force writes all the same.",
+                            self.model.name
+                        ),
                     ))
                 }
                 Ok(_) => None,
                 Err(DeviceError::Refused(reason)) => {
-                    Some(format!("{reason} --force writes all the same."))
+                    Some(reason.advise("--force writes all the same."))
                 }
                 Err(error) => return Err(error),
             },

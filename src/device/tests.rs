@@ -121,7 +121,7 @@ async fn an_unknown_device_is_described() {
         let Err(DeviceError::Refused(message)) = identify(&mut Rig::new(slaves).await).await else {
             panic!("{slaves}")
         };
-        assert!(message.contains(expected), "{message}");
+        assert!(message.to_string().contains(expected), "{message}");
     }
     let Err(error) = identify(&mut Rig::new("gc4k+bad-crc=always").await).await else {
         panic!()
@@ -220,13 +220,13 @@ async fn every_mode_of_every_model_is_set_with_one_frame() {
     assert!(
         Device::check_mode(&model("hgm9500"), Mode::Test)
             .unwrap_err()
-            .0
+            .to_string()
             .ends_with("Its modes are: auto, off, manual.")
     );
     assert!(
         Device::check_mode(&model("acc7100"), Mode::Auto)
             .unwrap_err()
-            .0
+            .to_string()
             .contains("start, stop, unload, load")
     );
 }
@@ -449,13 +449,13 @@ async fn an_unmet_condition_is_explained_and_the_mode_left_alone() {
     ] {
         let mut rig = Rig::new(slaves).await;
         assert!(
-            matches!(rig.write(&["delay.to_gen=20"]).await, Err(DeviceError::Refused(message)) if message.contains(advice))
+            matches!(rig.write(&["delay.to_gen=20"]).await, Err(DeviceError::Refused(message)) if message.to_string().contains(advice))
         );
         assert_eq!(rig.writes(), NONE);
     }
     let (result, writes) = press("amf-10+mode=auto", "start", None).await;
     assert!(
-        matches!(result, Err(DeviceError::Refused(message)) if message.contains("kmb set-mode manual"))
+        matches!(result, Err(DeviceError::Refused(message)) if message.to_string().contains("kmb set-mode manual"))
             && writes.is_empty()
     );
     assert!(

@@ -129,7 +129,7 @@ impl Shared<'_> {
             unverified: node.optional("unverified", Node::text)?,
             ..Point::plain(name.clone(), label, span, entry.class, format)
         };
-        check(&point).map_err(|Invalid(cause)| node.place.error(format!("{name}: {cause}")))?;
+        check(&point).map_err(|cause| node.place.error(format!("{name}: {cause}")))?;
         Ok(point)
     }
 
@@ -313,7 +313,7 @@ fn command(node: &Node) -> Result<Option<Command>, FileError> {
 /// What one point can get wrong by itself.
 fn check(point: &Point) -> Result<(), Invalid> {
     let (format, limits) = (&point.format, &point.limits);
-    let refuse = |cause: &str| Err(Invalid(cause.to_owned()));
+    let refuse = |cause: &str| Err(Invalid::new(cause.to_owned()));
     if point.access.can_write() && matches!(point.span.table(), Table::Di | Table::Ai) {
         return refuse("inputs can't be written. Put it in [do] or [hr].");
     }
@@ -333,7 +333,7 @@ fn check(point: &Point) -> Result<(), Invalid> {
     for (code, _) in &format.codes {
         format
             .encode(&Value::Code(*code))
-            .map_err(|_| Invalid(format!("enum code {code} does not fit its bits")))?;
+            .map_err(|_| Invalid::new(format!("enum code {code} does not fit its bits")))?;
     }
     let bounds = limits.range.into_iter().flat_map(|(min, max)| [min, max]);
     for number in bounds
@@ -350,7 +350,7 @@ fn check(point: &Point) -> Result<(), Invalid> {
             .check(default, format)
             .and_then(|()| format.encode(default))
             .map(drop)
-            .map_err(|error| Invalid(format!("the default {error}"))),
+            .map_err(|error| Invalid::new(format!("the default {error}"))),
         None => Ok(()),
     }
 }

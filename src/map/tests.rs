@@ -253,7 +253,7 @@ fn models_are_found_in_any_spelling() {
     assert!(
         catalogue::find("gc5k")
             .unwrap_err()
-            .0
+            .to_string()
             .contains("Did you mean gc4k")
     );
     let by_product = |name| {
@@ -295,7 +295,10 @@ fn words_select_tables_groups_prefixes_and_globs() {
             .all(|point| point.span.first() >= 200)
     );
     let error = select::check(&[model("gc4k")], &["batery.voltage".to_owned()]).unwrap_err();
-    assert!(error.0.contains("Did you mean battery.voltage"), "{error}");
+    assert!(
+        error.to_string().contains("Did you mean battery.voltage"),
+        "{error}"
+    );
 }
 
 #[test]

@@ -90,8 +90,7 @@ impl Broker {
             }
             None => rustls_native_certs::load_native_certs().certs,
             Some(path) => {
-                let text = crate::input::encoding::read_file(path)
-                    .map_err(|error| Invalid(error.to_string()))?;
+                let text = crate::input::encoding::read_file(path)?;
                 CertificateDer::pem_slice_iter(text.as_bytes())
                     .flatten()
                     .collect()
@@ -340,7 +339,10 @@ mod tests {
             "mqtt://host/secret/#",
         ] {
             assert!(
-                !Broker::parse(url).unwrap_err().0.contains("secret"),
+                !Broker::parse(url)
+                    .unwrap_err()
+                    .to_string()
+                    .contains("secret"),
                 "{url}"
             );
         }

@@ -127,7 +127,7 @@ impl Settings {
                         "{error} (This controller's Device Number gives it another unit or scale.)"
                     ));
                 }
-                Err(error) => problems.push(error.0),
+                Err(error) => problems.push(error.to_string()),
             }
         }
         if problems.is_empty() {

@@ -48,8 +48,7 @@ pub struct Wire {
 
 impl Wire {
     pub fn new(specs: Vec<Spec>) -> Result<Self, Invalid> {
-        let plausible =
-            catalogue::simulated_values().map_err(|error| Invalid(error.to_string()))?;
+        let plausible = catalogue::simulated_values()?;
         let other_master_due = specs
             .iter()
             .any(|spec| spec.has_other_master)

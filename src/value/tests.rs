@@ -25,7 +25,7 @@ fn written(format: &Format, text: &str) -> Result<Vec<u16>, String> {
         .and_then(|value| format.encode(&value));
     encoded
         .map(|encoded| encoded.words().to_vec())
-        .map_err(|error| error.0)
+        .map_err(|error| error.to_string())
 }
 
 #[test]

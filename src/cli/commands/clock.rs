@@ -70,9 +70,9 @@ async fn sync(app: &mut App) -> Result<Exit> {
                     .await
                     .map(|clock| format!(", and shows {}", clock.show()))
                     .unwrap_or_default();
-                return Err(DeviceError::Unconfirmed(format!(
-                    "{cause}\nThe clock may be half set{shown}. Run `kmb clock sync` again."
-                ))
+                return Err(DeviceError::Unconfirmed(cause.advise(format!(
+                    "The clock may be half set{shown}. Run `kmb clock sync` again."
+                )))
                 .into());
             }
         },

@@ -8,6 +8,7 @@ use super::backup::{connect_verified, read_settings, setting_points};
 use super::read::outcome;
 use crate::cli::app::App;
 use crate::device::DeviceError;
+use crate::input::Problem;
 use crate::input::words::{counted, join, printable};
 use crate::input::{Invalid, invalid};
 use crate::map::{Model, Reading, catalogue};
@@ -102,9 +103,12 @@ pub fn check_model(backup: &Backup, path: &Path, model: &Arc<Model>) -> Result<(
         return Ok(());
     }
     let (path, id) = (path.display(), &backup.model_id);
-    Err(DeviceError::Refused(format!(
-        "{path} is a backup of another model: {id}, not {}.\nTheir settings differ. Check the file's name, --slave and --model.",
-        model.id
+    Err(DeviceError::Refused(Problem::new(
+        format!(
+            "{path} is a backup of another model: {id}, not {}",
+            model.id
+        ),
+        "Their settings differ. Check the file's name, --slave and --model.",
     )))
 }
 

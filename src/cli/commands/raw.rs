@@ -10,6 +10,7 @@ use crate::cli::app::App;
 use crate::cli::args::Format;
 use crate::device::{DeviceError, identify};
 use crate::diagnose::hex;
+use crate::input::Problem;
 use crate::input::words::{self, first_line};
 use crate::input::{Invalid, invalid};
 use crate::modbus::{Exception, Request, Slave, Span, Table, frame, function};
@@ -254,11 +255,22 @@ async fn write(app: &mut App, request: &Request) -> Result<Exit> {
     }
     let mut bus = app.open_bus().await?;
     choose_line(app, &mut bus, slave).await?;
-    let reply = bus.call(slave, request).await.map_err(|error| match error {
-        BusError::Exception { exception, .. } if !exception.leaves_write_in_doubt() => DeviceError::Bus(error),
-        _ if error.fault() == Some(Fault::LineBusy) => DeviceError::Bus(error),
-        _ => DeviceError::Unconfirmed(format!("\"{request}\" was sent but not acknowledged ({}). It may have taken effect.\nRead the value back before you repeat it.", first_line(&error))),
-    })?;
+    let reply = bus
+        .call(slave, request)
+        .await
+        .map_err(|error| match error {
+            BusError::Exception { exception, .. } if !exception.leaves_write_in_doubt() => {
+                DeviceError::Bus(error)
+            }
+            _ if error.fault() == Some(Fault::LineBusy) => DeviceError::Bus(error),
+            _ => DeviceError::Unconfirmed(Problem::new(
+                format!(
+                    "\"{request}\" was sent but not acknowledged ({}). It may have taken effect",
+                    first_line(&error)
+                ),
+                "Read the value back before you repeat it.",
+            )),
+        })?;
     let status = if slave == Slave::BROADCAST {
         "broadcast"
     } else {

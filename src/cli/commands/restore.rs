@@ -11,6 +11,7 @@ use crate::bus::Bus;
 use crate::cli::app::App;
 use crate::cli::ask;
 use crate::device::{Device, DeviceError, Plan, Snapshot};
+use crate::input::Problem;
 use crate::input::words::counted;
 use crate::map::Scope;
 use crate::output::{self, Exit, writes};
@@ -76,7 +77,11 @@ impl Restore {
             // The question may have stood for minutes, with someone at the panel.
             (present, plan) = make_plan(&mut bus, &mut device, &wanted).await?;
             if writes::text(&plan, false) != shown {
-                return Err(DeviceError::Refused("the controller's settings changed while kmb was asking. Nothing was written.\nRun it again to see the new plan.".to_owned()).into());
+                return Err(DeviceError::Refused(Problem::new(
+                    "the controller's settings changed while kmb was asking. Nothing was written",
+                    "Run it again to see the new plan.",
+                ))
+                .into());
             }
         }
         let saved = save_present(

@@ -89,7 +89,7 @@ fn accept(model: &Model, pairs: &[[String; 2]]) -> Result<Vec<(Arc<Point>, Encod
     if problems.is_empty() {
         Ok(values)
     } else {
-        Err(Invalid(join(problems, "\n")))
+        Err(Invalid::new(join(problems, "\n")))
     }
 }
 
