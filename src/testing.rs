@@ -39,10 +39,14 @@ pub struct Rig {
 
 impl Rig {
     pub async fn new(slaves: &str) -> Self {
+        Self::with_options(slaves, Options::default()).await
+    }
+
+    pub async fn with_options(slaves: &str, options: Options) -> Self {
         let wire = Self::wire_of(slaves);
         let line = Line::plain(wire.specs().next().unwrap().model.protocol.baud);
         let wire = Arc::new(Mutex::new(wire));
-        let mut bus = Bus::new(Port::Simulated(wire.clone()), line, Options::default());
+        let mut bus = Bus::new(Port::Simulated(wire.clone()), line, options);
         bus.open(Turn::Eager).await.unwrap();
         Self { bus, wire }
     }

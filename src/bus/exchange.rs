@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use tokio::time::{Instant, sleep_until};
 
+use super::Patience;
 use super::framer::{Copy, Event, Framer};
 use super::{Bus, Direction, Fault, engine};
 use crate::link::LinkError;
@@ -37,12 +38,12 @@ impl Bus {
         &mut self,
         slave: Slave,
         request: &Request,
-        timeout: Duration,
+        patience: Patience,
     ) -> Result<Outcome, LinkError> {
         let result = if self.has_transaction_ids() {
-            self.exchange_with_gateway(slave, request, timeout).await
+            self.exchange_with_gateway(slave, request, patience).await
         } else {
-            self.exchange_on_line(slave, request, timeout).await
+            self.exchange_on_line(slave, request, patience).await
         };
         let outcome = self.watch_link(result)?;
         let counters = self.counters.entry(slave).or_default();
@@ -59,10 +60,11 @@ impl Bus {
         &mut self,
         slave: Slave,
         request: &Request,
-        timeout: Duration,
+        patience: Patience,
     ) -> Result<Outcome, LinkError> {
+        let timeout = patience.timeout;
         let sent = engine::encode(slave, request).await;
-        let least_gap = self.line.silence(self.silence).max(self.options.gap);
+        let least_gap = self.line.silence(self.silence).max(patience.gap);
         let gap = least_gap.max(self.paces.entry(slave).or_default().gap(request.writes()));
         if !self.wait_for_silence(gap, timeout).await? {
             return Ok(Err(Fault::LineBusy));

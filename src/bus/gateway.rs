@@ -1,9 +1,8 @@
 //! One try over Modbus TCP, where a header with a transaction id replaces the CRC.
 
-use std::time::Duration;
-
 use tokio::time::{Instant, sleep_until};
 
+use super::Patience;
 use super::exchange::Outcome;
 use super::{Bus, Direction, Fault, engine};
 use crate::link::LinkError;
@@ -36,7 +35,7 @@ impl Bus {
         &mut self,
         slave: Slave,
         request: &Request,
-        timeout: Duration,
+        patience: Patience,
     ) -> Result<Outcome, LinkError> {
         let rtu = engine::encode(slave, request).await;
         let body = &rtu[..rtu.len().saturating_sub(2)];
@@ -46,8 +45,8 @@ impl Bus {
             body,
         ]
         .concat();
-        if !self.options.gap.is_zero() {
-            sleep_until(self.quiet_since + self.options.gap).await;
+        if !patience.gap.is_zero() {
+            sleep_until(self.quiet_since + patience.gap).await;
         }
         let started = Instant::now();
         self.link()?.write(&message).await?;
@@ -58,8 +57,8 @@ impl Bus {
             return Ok(Ok(Vec::new()));
         }
         let mut fault = Fault::Silence;
-        while Instant::now() < started + timeout {
-            let bytes = self.listen(started + timeout).await?;
+        while Instant::now() < started + patience.timeout {
+            let bytes = self.listen(started + patience.timeout).await?;
             self.gateway.buffer.extend(bytes);
             while let Some(received) = self.gateway.take_message() {
                 match self.judge_message(received, &message[..2], slave, request) {

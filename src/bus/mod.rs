@@ -32,28 +32,36 @@ use unanswered::Unanswered;
 const NOT_READY_PATIENCE: Duration = Duration::from_secs(2);
 const NOT_READY_PAUSE: Duration = Duration::from_millis(200);
 
+/// How long one call waits, and how often it asks.
 #[derive(Debug, Clone, Copy)]
 pub struct Patience {
     /// Time to a reply's first byte.
     pub timeout: Duration,
     /// Extra tries of a read. A write is sent once.
     pub retries: u8,
+    /// The least silence before a request.
+    pub gap: Duration,
 }
 
 impl Patience {
-    pub fn once(timeout: Duration) -> Self {
-        Self {
-            timeout,
-            retries: 0,
-        }
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
+    }
+
+    pub fn with_retries(self, retries: u8) -> Self {
+        Self { retries, ..self }
+    }
+
+    /// The same, with no second try.
+    pub fn once(self) -> Self {
+        self.with_retries(0)
     }
 }
 
 #[derive(Debug, Clone, Copy)]
 pub struct Options {
+    /// What the user chose. A caller that needs another passes its own.
     pub patience: Patience,
-    /// The least silence before a request.
-    pub gap: Duration,
     /// How long to wait for a busy port.
     pub wait: Duration,
     /// Whether the adapter hears itself, if the user says.
@@ -66,10 +74,10 @@ impl Default for Options {
         let patience = Patience {
             timeout: Duration::from_secs(1),
             retries: 2,
+            gap: Duration::ZERO,
         };
         Self {
             patience,
-            gap: Duration::ZERO,
             wait: Duration::from_secs(5),
             echo: None,
             read_only: false,
@@ -116,7 +124,7 @@ pub struct Reply {
 }
 
 pub struct Bus {
-    pub options: Options,
+    options: Options,
     pub tracer: Option<Tracer>,
     /// Characters of silence between frames.
     pub silence: f64,
@@ -177,6 +185,16 @@ impl Bus {
             handover.leave(&self.unanswered.debts());
         }
         self.link = None;
+    }
+
+    /// The patience that the user chose.
+    pub fn patience(&self) -> Patience {
+        self.options.patience
+    }
+
+    /// Refuses every write from now on.
+    pub fn forbid_writes(&mut self) {
+        self.options.read_only = true;
     }
 
     pub fn port(&self) -> &Port {
@@ -254,7 +272,7 @@ impl Bus {
             return Err(BusError::ReadOnly);
         }
         if !self.has_transaction_ids() {
-            self.learn_echo(slave, request, patience.timeout).await?;
+            self.learn_echo(slave, request, patience).await?;
             if let Some(fence) = self.unanswered.fence(slave, request) {
                 // An exception is an answer too, and does as well.
                 if let Err(error @ (BusError::NoReply { .. } | BusError::Link(_))) =
@@ -272,13 +290,13 @@ impl Bus {
     pub async fn probe(
         &mut self,
         slave: Slave,
-        timeout: Duration,
+        patience: Patience,
     ) -> Result<Option<Exception>, BusError> {
         let request = Request::probe();
         self.unanswered.begin_probe();
-        let exception = match self.exchange(slave, &request, timeout).await? {
+        let exception = match self.exchange(slave, &request, patience).await? {
             Ok(reply) => request.exception_in(frame::pdu(&reply)),
-            Err(fault) => return Err(self.no_reply(slave, vec![fault], timeout)),
+            Err(fault) => return Err(self.no_reply(slave, vec![fault], patience.timeout)),
         };
         match exception {
             Some(exception) if exception.is_from_gateway() => {
@@ -293,7 +311,7 @@ impl Bus {
         &mut self,
         slave: Slave,
         request: &Request,
-        timeout: Duration,
+        patience: Patience,
     ) -> Result<(), LinkError> {
         let is_unknown = self.echo.is_none() && slave != Slave::BROADCAST;
         if is_unknown
@@ -302,7 +320,7 @@ impl Bus {
         {
             self.unanswered.begin_probe();
             // Only the echo matters, not whether anything answers.
-            let _ = self.exchange(slave, &Request::probe(), timeout).await?;
+            let _ = self.exchange(slave, &Request::probe(), patience).await?;
         }
         Ok(())
     }
@@ -318,7 +336,7 @@ impl Bus {
         let mut faults = Vec::new();
         self.unanswered.begin_call();
         loop {
-            let fault = match self.exchange(slave, request, patience.timeout).await? {
+            let fault = match self.exchange(slave, request, patience).await? {
                 Err(fault) => fault,
                 Ok(_) if slave == Slave::BROADCAST => {
                     return Ok(Reply {

@@ -99,7 +99,7 @@ async fn a_late_exception_is_not_the_next_requests() {
     let mut rig = Rig::new("gc4k+late-reply").await;
     assert!(
         rig.bus
-            .call_with(ONE, &read(30, 1), Patience::once(Duration::from_secs(1)))
+            .call_with(ONE, &read(30, 1), rig.bus.patience().once())
             .await
             .unwrap_err()
             .is_unanswered()

@@ -264,8 +264,8 @@ impl App {
             patience: Patience {
                 timeout: given.timeout.unwrap_or(usual.patience.timeout),
                 retries: given.retries.unwrap_or(usual.patience.retries),
+                gap: given.gap.unwrap_or(usual.patience.gap),
             },
-            gap: given.gap.unwrap_or(usual.gap),
             wait: given.wait.unwrap_or(usual.wait),
             echo: given.echo.and_then(|echo| echo.0),
             read_only: given.read_only || given.dry_run,

@@ -99,13 +99,15 @@ enum Answer {
     Nothing(BusError),
 }
 
-async fn ask(bus: &mut Bus, slave: Slave, retries: u8) -> Result<Answer, BusError> {
-    let patience = Patience {
-        retries,
-        ..bus.options.patience
-    };
+async fn ask(
+    bus: &mut Bus,
+    slave: Slave,
+    usual: Patience,
+    retries: u8,
+) -> Result<Answer, BusError> {
+    let patience = usual.with_retries(retries);
     let mut result = bus.call_with(slave, &Request::Identify, patience).await;
-    for _ in 0..bus.options.patience.retries {
+    for _ in 0..usual.retries {
         if result
             .as_ref()
             .is_ok_and(|reply| Identity::is_cut_short(&reply.pdu))
@@ -148,45 +150,57 @@ pub async fn look(
     slave: Slave,
     lines: &[Line],
     expected: Option<&Arc<Model>>,
+    patience: Patience,
 ) -> Result<Sighting, BusError> {
-    let retries = bus.options.patience.retries;
+    let retries = patience.retries;
     let expects_name = expected.is_some_and(|model| !model.products.is_empty());
     let first = lines.first().copied().unwrap_or(bus.line());
     bus.set_line(first)?;
-    let mut answer = match ask(bus, slave, if expects_name { retries } else { 0 }).await {
+    let mut answer = match ask(bus, slave, patience, if expects_name { retries } else { 0 }).await {
         Err(error)
             if matches!(error.code(), Some(Exception::NOT_READY | Exception::BUSY))
                 && !expects_name =>
         {
-            ask(bus, slave, retries).await?
+            ask(bus, slave, patience, retries).await?
         }
         other => other?,
     };
     if let Answer::Nothing(silence) = &answer {
-        match find_line(bus, slave, lines, if expects_name { 0 } else { retries }).await {
+        match find_line(
+            bus,
+            slave,
+            lines,
+            if expects_name {
+                patience.once()
+            } else {
+                patience
+            },
+        )
+        .await
+        {
             Err(error) if expects_name && error.is_unanswered() && lines.len() == 1 => {
                 return Err(silence.clone());
             }
             result => result?,
         }
         if bus.line() != first {
-            answer = ask(bus, slave, if expects_name { retries } else { 0 }).await?;
+            answer = ask(bus, slave, patience, if expects_name { retries } else { 0 }).await?;
         }
     }
     let mut sighting = match &answer {
         Answer::Kutai(identity) => return Ok(Sighting::of(identity.clone(), expected)),
         Answer::NotKutai(text) => Sighting {
             foreign: text.clone(),
-            ..by_fingerprint(bus, slave, expected).await?
+            ..by_fingerprint(bus, slave, expected, patience).await?
         },
-        Answer::Nothing(_) => by_fingerprint(bus, slave, expected).await?,
+        Answer::Nothing(_) => by_fingerprint(bus, slave, expected, patience).await?,
     };
     if matches!(answer, Answer::Nothing(_))
         && sighting.candidates.is_empty()
         && !expects_name
         && retries > 0
     {
-        answer = ask(bus, slave, retries - 1).await?;
+        answer = ask(bus, slave, patience, retries - 1).await?;
     }
     match answer {
         Answer::Kutai(identity) => sighting = Sighting::of(identity, expected),
@@ -207,14 +221,14 @@ pub async fn find_line(
     bus: &mut Bus,
     slave: Slave,
     lines: &[Line],
-    retries: u8,
+    patience: Patience,
 ) -> Result<(), BusError> {
     let mut tries: Vec<(Line, Vec<Fault>)> = lines.iter().map(|&line| (line, Vec::new())).collect();
-    let timeout = bus.options.patience.timeout;
-    for _ in 0..=retries {
+    let timeout = patience.timeout;
+    for _ in 0..=patience.retries {
         for (line, seen) in &mut tries {
             bus.set_line(*line)?;
-            match bus.probe(slave, timeout).await {
+            match bus.probe(slave, patience).await {
                 Ok(_) => return Ok(()),
                 Err(BusError::NoReply { faults, .. }) => seen.extend(faults),
                 Err(error) => return Err(error),
@@ -255,6 +269,7 @@ async fn by_fingerprint(
     bus: &mut Bus,
     slave: Slave,
     expected: Option<&Arc<Model>>,
+    patience: Patience,
 ) -> Result<Sighting, BusError> {
     let mut sighting = Sighting::default();
     let is_missing = |error: &BusError| error.code() == Some(Exception::ILLEGAL_ADDRESS);
@@ -263,25 +278,27 @@ async fn by_fingerprint(
         Some(model) if model.fingerprint.is_empty() && model.products.is_empty() => {
             return Ok(sighting);
         }
-        Some(model) if !model.fingerprint.is_empty() => match fit(bus, slave, model).await {
-            Ok(Fit::Wholly) => {
-                return Ok(Sighting {
-                    candidates: vec![model.clone()],
-                    ..sighting
-                });
+        Some(model) if !model.fingerprint.is_empty() => {
+            match fit(bus, slave, model, patience).await {
+                Ok(Fit::Wholly) => {
+                    return Ok(Sighting {
+                        candidates: vec![model.clone()],
+                        ..sighting
+                    });
+                }
+                Err(error) if is_missing(&error) => {
+                    sighting.lacks_expected = true;
+                    None
+                }
+                result => Some(result?),
             }
-            Err(error) if is_missing(&error) => {
-                sighting.lacks_expected = true;
-                None
-            }
-            result => Some(result?),
-        },
+        }
         _ => None,
     };
     for model in
         catalogue::fingerprinted().filter(|model| expected.is_none_or(|own| own.id != model.id))
     {
-        match fit(bus, slave, &model).await {
+        match fit(bus, slave, &model, patience).await {
             Ok(fit) if fit > own_fit.unwrap_or(Fit::Partly) => sighting.candidates.push(model),
             Err(error @ BusError::Link(_)) => return Err(error),
             // With nothing to speak for the named model, doubt about the other must not pass for agreement.
@@ -292,8 +309,13 @@ async fn by_fingerprint(
     Ok(sighting)
 }
 
-async fn fit(bus: &mut Bus, slave: Slave, model: &Arc<Model>) -> Result<Fit, BusError> {
-    let device = Device::named(slave, model.clone());
+async fn fit(
+    bus: &mut Bus,
+    slave: Slave,
+    model: &Arc<Model>,
+    patience: Patience,
+) -> Result<Fit, BusError> {
+    let device = Device::named(slave, model.clone()).with_patience(patience);
     let mut image = Image::default();
     for block in plan::blocks(model, &model.fingerprint) {
         image.put(

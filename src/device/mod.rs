@@ -18,6 +18,7 @@ pub use execute::{Change, Plan, Progress, Step};
 pub use identity::Identity;
 pub use read::Snapshot;
 
+use crate::bus::Patience;
 use crate::bus::{Bus, BusError, Reply};
 use crate::input::Invalid;
 use crate::input::words::join;
@@ -71,6 +72,8 @@ pub struct Device {
     refused: HashMap<Span, BusError>,
     /// Set by [`Self::authorize`]. Nothing is written without it.
     is_authorized: bool,
+    /// For its calls, where that is not what the user chose.
+    patience: Option<Patience>,
 }
 
 impl Device {
@@ -83,6 +86,15 @@ impl Device {
             identity: None,
             refused: HashMap::new(),
             is_authorized: false,
+            patience: None,
+        }
+    }
+
+    /// The same device, asked with another patience than the user chose.
+    pub fn with_patience(self, patience: Patience) -> Self {
+        Self {
+            patience: Some(patience),
+            ..self
         }
     }
 
@@ -92,7 +104,10 @@ impl Device {
         slave: Slave,
         lines: &[Line],
     ) -> Result<Self, DeviceError> {
-        Self::from_sighting(slave, identify::look(bus, slave, lines, None).await?)
+        Self::from_sighting(
+            slave,
+            identify::look(bus, slave, lines, None, bus.patience()).await?,
+        )
     }
 
     pub fn from_sighting(slave: Slave, sighting: Sighting) -> Result<Self, DeviceError> {
@@ -136,7 +151,9 @@ impl Device {
 
     /// Asks the controller what it is, and refuses one that contradicts its named model.
     pub async fn verify(&mut self, bus: &mut Bus) -> Result<Sighting, DeviceError> {
-        let sighting = identify::look(bus, self.slave, &[bus.line()], Some(&self.model)).await?;
+        let patience = self.patience.unwrap_or(bus.patience());
+        let sighting =
+            identify::look(bus, self.slave, &[bus.line()], Some(&self.model), patience).await?;
         if sighting.contradicts(&self.model) {
             let (slave, name) = (self.slave, &self.model.name);
             return Err(DeviceError::Refused(Problem::new(
@@ -220,7 +237,8 @@ impl Device {
     /// One transaction, with this model's silence and its remedy for an exception.
     async fn call(&self, bus: &mut Bus, request: &Request) -> Result<Reply, BusError> {
         bus.silence = self.model.protocol.silence.to_f64().unwrap_or(bus.silence);
-        let mut result = bus.call(self.slave, request).await;
+        let patience = self.patience.unwrap_or(bus.patience());
+        let mut result = bus.call_with(self.slave, request, patience).await;
         if let Err(BusError::Exception {
             exception, remedy, ..
         }) = &mut result

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::bus::{Bus, BusError, Fault, Patience};
+use crate::bus::{Bus, BusError, Fault};
 use crate::link::LinkError;
 use crate::map::Model;
 use crate::modbus::{Exception, Request, Slave, Span, Table, function};
@@ -34,11 +34,7 @@ impl Ping {
             Some(model) => model.supports(function::DIAGNOSTIC),
             None => {
                 match bus
-                    .call_with(
-                        slave,
-                        &Request::Loopback(0),
-                        Patience::once(bus.options.patience.timeout),
-                    )
+                    .call_with(slave, &Request::Loopback(0), bus.patience().once())
                     .await
                 {
                     Err(BusError::Link(error)) => return Err(error),
@@ -74,11 +70,7 @@ impl Ping {
             Request::Read,
         );
         let outcome = match bus
-            .call_with(
-                self.slave,
-                &request,
-                Patience::once(bus.options.patience.timeout),
-            )
+            .call_with(self.slave, &request, bus.patience().once())
             .await
         {
             Err(BusError::Link(error)) => return Err(error),

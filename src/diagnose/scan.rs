@@ -133,7 +133,11 @@ impl<'a> Pass<'a> {
     }
 
     async fn probe(&mut self, slave: Slave, window: Duration) -> Result<bool, LinkError> {
-        match self.bus.probe(slave, window).await {
+        match self
+            .bus
+            .probe(slave, self.bus.patience().with_timeout(window))
+            .await
+        {
             Err(BusError::Link(error)) => Err(error),
             // An intact frame proves a device, even if it is not the reply that was asked for.
             Err(error) => Ok(matches!(error.fault(), Some(Fault::Mismatch))),
@@ -142,18 +146,12 @@ impl<'a> Pass<'a> {
     }
 
     async fn examine(&mut self, slave: Slave) -> Result<(), LinkError> {
-        let (line, response_time, usual) = (
-            self.bus.line(),
-            self.bus.response_time(),
-            self.bus.options.patience,
-        );
-        self.bus.options.patience = Patience {
-            timeout: self.window.max(response_time * 2 + 3 * MARGIN),
-            retries: 1,
-        };
-        let sighting = identify::look(self.bus, slave, &[line], None).await;
-        let firmware = self.firmware(slave, sighting.as_ref().ok()).await;
-        self.bus.options.patience = usual;
+        let line = self.bus.line();
+        let response_time = self.bus.response_time();
+        let timeout = self.window.max(response_time * 2 + 3 * MARGIN);
+        let patience = self.bus.patience().with_timeout(timeout).with_retries(1);
+        let sighting = identify::look(self.bus, slave, &[line], None, patience).await;
+        let firmware = self.firmware(slave, sighting.as_ref().ok(), patience).await;
         self.settled.insert(slave);
         match sighting {
             Err(BusError::Link(error)) => return Err(error),
@@ -176,12 +174,18 @@ impl<'a> Pass<'a> {
     }
 
     /// From function 17, or else from the model's version register.
-    async fn firmware(&mut self, slave: Slave, sighting: Option<&Sighting>) -> Option<String> {
+    async fn firmware(
+        &mut self,
+        slave: Slave,
+        sighting: Option<&Sighting>,
+        patience: Patience,
+    ) -> Option<String> {
         let (None, [model]) = (&sighting?.identity, &sighting?.candidates[..]) else {
             return sighting?.identity.as_ref()?.firmware.clone();
         };
         let point = model.point("info.software_version")?;
         let image = Device::named(slave, model.clone())
+            .with_patience(patience)
             .image(self.bus, std::slice::from_ref(point))
             .await
             .ok()?;

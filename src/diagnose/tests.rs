@@ -284,8 +284,9 @@ async fn a_master_that_starts_late_stops_the_doctor_and_the_scan() {
 
 #[tokio::test(start_paused = true)]
 async fn a_device_slower_than_the_timeout_is_named() {
-    let mut rig = Rig::new("gc4k+slow=100ms").await;
-    rig.bus.options.patience.timeout = Duration::from_millis(40);
+    let mut options = crate::bus::Options::default();
+    options.patience.timeout = Duration::from_millis(40);
+    let mut rig = Rig::with_options("gc4k+slow=100ms", options).await;
     let mut kinds = Vec::new();
     let command = Doctor::examine(
         &mut rig.bus,

@@ -31,11 +31,7 @@ pub fn read_text(name: &str, reader: impl Read) -> Result<String, FileError> {
 }
 
 fn unreadable(name: &str, error: &io::Error) -> FileError {
-    FileError::new(
-        name,
-        None,
-        format!("cannot be read: {error}. Check the path."),
-    )
+    FileError::new(name, None, format!("cannot be read: {error}")).advise("Check the path.")
 }
 
 /// Decodes UTF-8 or UTF-16, with `\n` line ends and no trailing spaces.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 use super::{Mode, Needs};
-use crate::input::{Invalid, invalid, words};
+use crate::input::{Invalid, words};
 use crate::modbus::{Image, Span};
 use crate::value::{Encoded, Field, Format, Limits, State, Value};
 
@@ -255,7 +255,7 @@ impl Point {
     }
 
     pub fn blame(&self, error: &Invalid) -> Invalid {
-        invalid!("{}: {error}", self.name)
+        error.clone().about(&self.name)
     }
 
     pub fn read(self: &Arc<Self>, image: &Image) -> Reading {

@@ -41,7 +41,9 @@ impl Slave {
             words::integer(last, 1u8, 255)?,
         );
         if first > last {
-            return Err(invalid!("'{text}' runs backwards. Write {last}-{first}."));
+            return Err(
+                invalid!("'{text}' runs backwards").advise(format!("Write {last}-{first}."))
+            );
         }
         Ok((first..=last).map(Self).collect())
     }

@@ -215,7 +215,7 @@ impl Publisher {
             .set_last_will(LastWill::new(&own_topic, "offline", QoS::AtLeastOnce, true));
         match (&broker.user, password) {
             (Some(user), password) => {
-                drop(options.set_credentials(user, password.unwrap_or_default()))
+                options.set_credentials(user, password.unwrap_or_default());
             }
             (None, Some(_)) => {
                 return Err(invalid!(

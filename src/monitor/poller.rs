@@ -232,7 +232,7 @@ impl Poller {
             polled.live = None;
             polled.failed_knocks += 1;
             self.lost += started.elapsed();
-            let cost = started.elapsed().min(2 * self.bus.options.patience.timeout);
+            let cost = started.elapsed().min(2 * self.bus.patience().timeout);
             self.dead_turn = Instant::now()
                 + cost
                     * if polled.failed_knocks == 1 {
@@ -256,7 +256,7 @@ impl Poller {
 
     async fn read(&mut self, index: usize) -> Result<Snapshot, DeviceError> {
         // When several die at once, only the first gets the full patience.
-        let is_hurried = self.lost >= self.bus.options.patience.timeout;
+        let is_hurried = self.lost >= self.bus.patience().timeout;
         let (bus, polled) = (&mut self.bus, &mut self.slaves[index]);
         let (device, line) = match &mut polled.live {
             Some(live) if is_hurried => {
@@ -271,7 +271,7 @@ impl Poller {
             }
             Some(live) => live,
             vacant => {
-                let full = bus.options.patience.timeout;
+                let full = bus.patience().timeout;
                 let timeouts = match polled.failed_knocks {
                     0 if !is_hurried => &[full, SHORT_KNOCK][..],
                     count if count % 4 == 1 => &[full],
@@ -363,12 +363,11 @@ async fn knock(
     lines: &[Line],
     timeouts: &[Duration],
 ) -> Result<(), BusError> {
-    let usual = bus.options.patience;
+    let usual = bus.patience();
     let mut first_failure = None;
     for &timeout in timeouts {
-        bus.options.patience.timeout = usual.timeout.min(timeout);
-        let result = identify::find_line(bus, slave, lines, 0).await;
-        bus.options.patience = usual;
+        let patience = usual.once().with_timeout(usual.timeout.min(timeout));
+        let result = identify::find_line(bus, slave, lines, patience).await;
         match result {
             Err(error) if error.is_unanswered() => first_failure.get_or_insert(error),
             result => return result,

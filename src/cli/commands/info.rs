@@ -20,11 +20,13 @@ impl Info {
     pub async fn run(self, app: &mut App) -> Result<Exit> {
         let slave = app.slave()?;
         let mut bus = app.open_bus().await?;
+        let patience = bus.patience();
         let sighting = identify::look(
             &mut bus,
             slave,
             &app.lines(app.model.as_deref()),
             app.model.as_ref(),
+            patience,
         )
         .await?;
         let device = match app.model.clone() {

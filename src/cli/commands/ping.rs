@@ -29,8 +29,9 @@ impl Ping {
         let slave = app.slave()?;
         let mut bus = app.open_bus().await?;
         let lines = app.lines(app.model.as_deref());
+        let once = bus.patience().once();
         if lines.len() > 1
-            && identify::find_line(&mut bus, slave, &lines, 0)
+            && identify::find_line(&mut bus, slave, &lines, once)
                 .await
                 .is_err()
         {

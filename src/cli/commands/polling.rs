@@ -47,7 +47,7 @@ impl Polling {
         };
         let targets = app.slaves.iter().map(target).collect();
         let mut bus = app.bus()?;
-        bus.options.read_only = true;
+        bus.forbid_writes();
         let Ok(opened) = stop::unless_stopped(bus.open(Turn::Eager)).await else {
             return Ok(None);
         };

@@ -298,7 +298,7 @@ async fn choose_line(app: &App, bus: &mut Bus, slave: Slave) -> Result<()> {
             bus.line()
         ));
     } else if lines.len() > 1 {
-        identify::find_line(bus, slave, &lines, bus.options.patience.retries)
+        identify::find_line(bus, slave, &lines, bus.patience())
             .await
             .context("nothing was written, since a trial read found no baud rate (with --baud, kmb needs none)")?;
     }

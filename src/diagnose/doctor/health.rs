@@ -22,7 +22,7 @@ const PAUSES_MS: [u64; 7] = [0, 10, 20, 50, 100, 200, 500];
 impl Doctor<'_> {
     pub(super) async fn check_health(&mut self, idle_junk: usize) -> Result<(), Halt> {
         let timeout = self.bus.response_time() * 2 + Duration::from_millis(60);
-        if self.bus.response_time() > self.bus.options.patience.timeout {
+        if self.bus.response_time() > self.patience.timeout {
             self.tell_slow(timeout);
         } else if self.answers_twice(timeout).await? {
             self.tell_duplicate();
@@ -55,11 +55,8 @@ impl Doctor<'_> {
     }
 
     fn tell_slow(&mut self, timeout: Duration) {
-        self.bus.options.patience.timeout = Duration::from_secs(timeout.as_secs() + 1);
-        let option = format!(
-            "--timeout {}",
-            show_duration(self.bus.options.patience.timeout)
-        );
+        self.patience.timeout = Duration::from_secs(timeout.as_secs() + 1);
+        let option = format!("--timeout {}", show_duration(self.patience.timeout));
         let message = format!(
             "slow device: slave {} takes {} ms to answer, which is longer than the timeout",
             self.slave,
@@ -96,7 +93,7 @@ impl Doctor<'_> {
     async fn is_too_short(&mut self, pause: Duration, timeout: Duration) -> Result<bool, Halt> {
         for _ in 0..3 {
             self.bus.forget_pace(self.slave);
-            self.bus.options.gap = pause;
+            self.patience.gap = pause;
             if self
                 .knock(timeout)
                 .await?
@@ -117,7 +114,7 @@ impl Doctor<'_> {
     }
 
     async fn find_pause(&mut self, timeout: Duration) -> Result<(), Halt> {
-        let given = self.bus.options.gap;
+        let given = self.patience.gap;
         let mut needed = given;
         // So that the first test follows a reply, however long the search for the slave took.
         self.knock(timeout).await?;
@@ -134,13 +131,13 @@ impl Doctor<'_> {
             }
         }
         // With a margin, since the pause that just works may not always.
-        self.bus.options.gap = if needed > given {
+        self.patience.gap = if needed > given {
             needed + needed / 2
         } else {
             given
         };
         if needed > given {
-            let option = format!("--gap {}", show_duration(self.bus.options.gap));
+            let option = format!("--gap {}", show_duration(self.patience.gap));
             self.tell(
                 Kind::NeedsPause,
                 format!("slave {} needs a pause: it ignores a request that comes right after its reply", self.slave),
@@ -196,12 +193,18 @@ impl Doctor<'_> {
     }
 
     async fn check_controller(&mut self, timeout: Duration) -> Result<(), DeviceError> {
-        let patience = &mut self.bus.options.patience;
-        patience.timeout = patience.timeout.min(timeout * 3);
+        let patience = self
+            .patience
+            .with_timeout(self.patience.timeout.min(timeout * 3));
         let lines = [self.bus.line()];
-        let sighting =
-            crate::device::identify::look(self.bus, self.slave, &lines, self.model.as_ref())
-                .await?;
+        let sighting = crate::device::identify::look(
+            self.bus,
+            self.slave,
+            &lines,
+            self.model.as_ref(),
+            patience,
+        )
+        .await?;
         let named = self
             .model
             .clone()
@@ -218,10 +221,11 @@ impl Doctor<'_> {
                 sighting.advice(),
             );
         }
-        let mut device = match named {
+        let device = match named {
             Some(model) => Device::named(self.slave, model),
             None => Device::from_sighting(self.slave, sighting.clone())?,
         };
+        let mut device = device.with_patience(patience);
         let model = device.model.clone();
         if !matches!(device.basis, Basis::SharedName(_))
             && crate::map::catalogue::ids().any(|id| id == model.id)

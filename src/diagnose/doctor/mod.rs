@@ -9,6 +9,7 @@ use std::time::Duration;
 
 pub use finding::{Finding, Kind, Severity};
 
+use crate::bus::Patience;
 use crate::bus::{Bus, BusError, Fault};
 use crate::input::words::{counted, join};
 use crate::link::{Line, LinkError, Turn};
@@ -36,6 +37,8 @@ pub struct Doctor<'a> {
     report: &'a mut dyn FnMut(Finding),
     slave: Slave,
     model: Option<Arc<Model>>,
+    /// What the user chose, until the slave proves to need more.
+    patience: Patience,
     /// Options that the working command needs, beyond the line and the address.
     extra_options: Vec<String>,
     /// The most that is known to work with those options.
@@ -54,6 +57,7 @@ impl<'a> Doctor<'a> {
         report: &'a mut dyn FnMut(Finding),
     ) -> Option<String> {
         let mut doctor = Self {
+            patience: bus.patience(),
             bus,
             report,
             slave,
@@ -143,7 +147,10 @@ impl<'a> Doctor<'a> {
 
     /// `None` if the slave answers, else what came instead.
     async fn knock(&mut self, timeout: Duration) -> Result<Option<Fault>, Halt> {
-        let result = self.bus.probe(self.slave, timeout).await;
+        let result = self
+            .bus
+            .probe(self.slave, self.patience.with_timeout(timeout))
+            .await;
         self.check_alone()?;
         match result {
             Ok(_) => Ok(None),

@@ -31,7 +31,7 @@ impl Doctor<'_> {
         let deadline = Instant::now() + SEARCH_TIME;
         for &line in lines {
             self.bus.set_line(line)?;
-            match self.knock(self.bus.options.patience.timeout).await? {
+            match self.knock(self.patience.timeout).await? {
                 None => return Ok(self.reached()),
                 Some(fault) if !fault.is_silence() && self.answers_now_and_then().await? => {
                     return Ok(self.reached());
@@ -104,7 +104,7 @@ impl Doctor<'_> {
         let unused = Slave(if self.slave.0 == 247 { 246 } else { 247 });
         let elsewhere = self
             .bus
-            .probe(unused, NEAR_WINDOW)
+            .probe(unused, self.patience.with_timeout(NEAR_WINDOW))
             .await
             .err()
             .and_then(|error| error.fault());
@@ -212,7 +212,7 @@ impl Doctor<'_> {
                 }
                 !found.iter().any(fits)
             };
-            let patience = self.bus.options.patience;
+
             // A gateway works through its requests one by one, at the pace of its own timeout.
             let window = self
                 .gateway_verdict
@@ -225,7 +225,7 @@ impl Doctor<'_> {
             .await
             .unwrap_or(Ok(()))?;
             self.check_alone()?;
-            self.bus.options.patience = patience;
+
             if let Some(device) = found.iter().find(|device| fits(device)).or(found.first()) {
                 let message = format!(
                     "wrong address: slave {} is silent, but slave {} answers",
