@@ -5,6 +5,7 @@
 
 mod bus;
 mod cli;
+mod dashboard;
 mod device;
 mod diagnose;
 mod input;

@@ -4,7 +4,6 @@ mod app;
 mod args;
 mod ask;
 mod commands;
-mod dashboard;
 mod options;
 mod profile;
 mod stop;

@@ -5,7 +5,7 @@ use tokio::sync::mpsc;
 
 use super::polling::{self, Polling};
 use crate::cli::app::App;
-use crate::cli::dashboard::{self, Dashboard};
+use crate::dashboard::{self, Dashboard};
 use crate::input::invalid;
 use crate::output::Exit;
 
