@@ -1,14 +1,12 @@
-//! These assert on the frames that reached the slave.
-
 use jiff::civil::{DateTime, datetime};
 use proptest::prelude::*;
 use rust_decimal::Decimal;
 use tokio::time::Instant;
 
-use super::*;
-use crate::map::{Mode, Point, select};
+use crate::device::*;
+use crate::map::{Mode, Point};
 use crate::modbus::Table;
-use crate::testing::{Rig, bytes, model, seeded};
+use crate::testing::{Rig, model, seeded};
 use crate::value::{Kind, State, Value};
 
 const NONE: [&str; 0] = [];
@@ -39,163 +37,6 @@ async fn press(
         device.execute(&mut rig.bus, &mut plan).await
     };
     (result.await, rig.writes())
-}
-
-async fn identify(rig: &mut Rig) -> Result<Device, DeviceError> {
-    Device::identify(
-        &mut rig.bus,
-        Slave(1),
-        &[Line::plain(38400), Line::plain(9600)],
-    )
-    .await
-}
-
-#[test]
-fn function_17_is_read_as_in_the_manuals() {
-    let gc4k = [
-        &bytes("11 43 5A FF 00 11 00 02")[..],
-        b"KUTAI Electronics\0GC4K\x00201701025678\x0002.30\x00201701021234\x0001.01\0",
-    ]
-    .concat();
-    let identity = Identity::parse(&gc4k).unwrap();
-    assert_eq!(
-        (
-            identity.product.as_deref(),
-            identity.firmware.as_deref(),
-            identity.device_type,
-            identity.device_number
-        ),
-        (Some("GC4K"), Some("02.30"), 0x11, 2)
-    );
-    assert_eq!(identity.to_pdu(), gc4k);
-    let ats = [
-        &bytes("11 49 5A FF 00 0A 00 18")[..],
-        b"KUTAI Electronics\0ATS\x1b[2J\0************\0xx.xx\x00123456789012\x0002.01\0",
-    ]
-    .concat();
-    let identity = Identity::parse(&ats).unwrap();
-    assert_eq!(
-        (
-            identity.product.as_deref(),
-            identity.serial_number,
-            identity.firmware
-        ),
-        (Some("ATS\u{fffd}[2J"), None, None)
-    );
-    assert_eq!(Identity::parse(&bytes("11 06 01 FF 00 0A 00 18")), None);
-    assert!(Identity::is_cut_short(&gc4k[..30]) && !Identity::is_cut_short(&gc4k[..31]));
-}
-
-#[tokio::test(start_paused = true)]
-async fn every_model_is_identified_at_its_factory_rate() {
-    for id in catalogue::ids() {
-        let mut rig = Rig::new(id).await;
-        assert_eq!(identify(&mut rig).await.unwrap().model.id, id);
-        assert_eq!(rig.writes(), NONE);
-    }
-    for slaves in [
-        "gc4k+no-reply",
-        "gc4k+bad-crc",
-        "gc4k+not-ready",
-        "gc4k+baud=9600",
-        "gc4k+echo+min-gap=30ms",
-    ] {
-        assert_eq!(
-            identify(&mut Rig::new(slaves).await)
-                .await
-                .unwrap()
-                .model
-                .id,
-            "gc4k",
-            "{slaves}"
-        );
-    }
-}
-
-#[tokio::test(start_paused = true)]
-async fn an_unknown_device_is_described() {
-    for (slaves, expected) in [
-        ("gc4k+product=GC9X", "calls itself \"GC9X\""),
-        ("hgm9500+hr221=0", "--model acc7100 or --model hgm9500"),
-    ] {
-        let Err(DeviceError::Refused(message)) = identify(&mut Rig::new(slaves).await).await else {
-            panic!("{slaves}")
-        };
-        assert!(message.to_string().contains(expected), "{message}");
-    }
-    let Err(error) = identify(&mut Rig::new("gc4k+bad-crc=always").await).await else {
-        panic!()
-    };
-    assert!(
-        error
-            .to_string()
-            .contains("at 38400 8N1: bad CRC on 3 of 3 replies"),
-        "{error}"
-    );
-}
-
-#[tokio::test(start_paused = true)]
-async fn a_shared_name_allows_modes_but_not_settings() {
-    let mut rig = Rig::new("btb-ats-24ag+product=BTB2B1X2").await;
-    let mut device = identify(&mut rig).await.unwrap();
-    assert!(
-        device
-            .model
-            .points
-            .iter()
-            .any(|point| point.location() == "di 23")
-    );
-    assert!(matches!(
-        device.authorize(&mut rig.bus, Scope::Settings, true).await,
-        Err(DeviceError::Refused(_))
-    ));
-    set_mode(&mut rig, &mut device, Mode::Auto).await.unwrap();
-    assert_eq!(rig.writes(), ["write do 1 = on"]);
-}
-
-#[tokio::test(start_paused = true)]
-async fn a_refused_block_is_split_and_the_rest_kept() {
-    let mut rig = Rig::new("gc4k+missing=ai16").await;
-    let mut device = rig.device();
-    let points = select::any_of(&device.model, &["ai"]);
-    let snapshot = device.read(&mut rig.bus, &points).await;
-    let unread: Vec<_> = snapshot
-        .readings
-        .iter()
-        .filter(|reading| reading.state == State::Unread)
-        .map(|reading| &reading.point.name)
-        .collect();
-    assert_eq!(unread, ["battery.voltage"]);
-    assert!(
-        snapshot
-            .failure
-            .unwrap()
-            .to_string()
-            .contains("\"read ai 16\" with exception 0x02")
-    );
-}
-
-#[tokio::test(start_paused = true)]
-async fn function_17_is_asked_only_where_a_scale_depends_on_it() {
-    let mut rig = Rig::new("ats-245+device-number=0x36").await;
-    assert_eq!(
-        [
-            rig.shown("delay.to_gen").await,
-            rig.shown("delay.to_mains").await
-        ],
-        ["10 s", "10 min"]
-    );
-    assert_eq!(
-        rig.heard(),
-        ["read hr 4", "identify (function 17)", "read hr 3"]
-    );
-    assert_eq!(
-        Rig::new("ats-245+no-reply=1+no-reply=2+no-reply=3")
-            .await
-            .shown("delay.to_mains")
-            .await,
-        "unread"
-    );
 }
 
 #[tokio::test(start_paused = true)]
@@ -229,58 +70,6 @@ async fn every_mode_of_every_model_is_set_with_one_frame() {
             .to_string()
             .contains("start, stop, unload, load")
     );
-}
-
-#[tokio::test(start_paused = true)]
-async fn the_wrong_controller_gets_no_write() {
-    for (slaves, id) in [
-        ("hgm9500", "gc4k"),
-        ("hgm9500+hr221=0", "gc4k"),
-        ("gc4k", "hgm9500"),
-        ("gc4k+no-reply", "hgm9500"),
-        ("gc4k+product=GC9X", "hgm9500"),
-        ("gc4k-e", "gc4k"),
-        ("acc7100", "hgm9500"),
-        ("acc7100+hr117=0", "hgm9500"),
-        ("hgm9500+hr226=0", "acc7100"),
-    ] {
-        let (result, writes) = switch(slaves, id, Mode::Auto).await;
-        assert!(
-            matches!(result, Err(DeviceError::Refused(_))) && writes.is_empty(),
-            "{slaves} as {id}: {result:?}"
-        );
-    }
-    let (result, writes) = switch(
-        "hgm9500+hr221=0+no-reply=4+no-reply=5+no-reply=6",
-        "hgm9500",
-        Mode::Auto,
-    )
-    .await;
-    assert!(result.is_err() && writes.is_empty());
-    let mut rig = Rig::new("hgm9500").await;
-    let mut guessed = identify(&mut rig).await.unwrap();
-    assert!(matches!(
-        guessed.authorize(&mut rig.bus, Scope::Mode, true).await,
-        Err(DeviceError::Refused(_))
-    ));
-    let mut plan = guessed.plan_mode(&mut rig.bus, Mode::Auto).await.unwrap();
-    assert!(guessed.execute(&mut rig.bus, &mut plan).await.is_err());
-    assert_eq!(rig.writes(), NONE);
-}
-
-#[tokio::test(start_paused = true)]
-async fn what_contradicts_nothing_goes_ahead() {
-    for (slaves, id, coil) in [
-        ("gc4k+product=GC9X", "gc4k", 1),
-        ("hgm9500+hr221=0", "hgm9500", 3),
-        ("gc4k+lost-ack", "gc4k", 1),
-        ("gc4k+write-delay=2s", "gc4k", 1),
-        ("gc4k+min-gap=120ms", "gc4k", 1),
-    ] {
-        let (result, writes) = switch(slaves, id, Mode::Auto).await;
-        assert!(result.is_ok(), "{slaves}: {result:?}");
-        assert_eq!(writes, [format!("write do {coil} = on")]);
-    }
 }
 
 #[tokio::test(start_paused = true)]
@@ -724,16 +513,5 @@ proptest! {
     fn on_the_bus_every_writable_point_reads_back_and_the_others_stay(pick: prop::sample::Index) {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_time().start_paused(true).build().unwrap();
         catalogue::ids().for_each(|id| runtime.block_on(write_every_point(id, pick)));
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(500))]
-
-    #[test]
-    fn no_identity_panics(tail in proptest::collection::vec(prop_oneof![1 => Just(0), 9 => any::<u8>()], 0..80)) {
-        let identity = Identity::parse(&[&[0x11, 9, 0x5A], &tail[..]].concat());
-        prop_assert_eq!(identity.is_some(), tail.iter().skip(5).filter(|&&byte| byte == 0).count() >= 2);
-        prop_assert!(!identity.and_then(|identity| identity.product).unwrap_or_default().contains(char::is_control));
     }
 }

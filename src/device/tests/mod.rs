@@ -1,0 +1,5 @@
+//! These assert on the frames that reached the slave.
+
+mod identify;
+mod read;
+mod writes;
