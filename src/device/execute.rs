@@ -143,12 +143,7 @@ impl Device {
     }
 
     pub async fn execute(&mut self, bus: &mut Bus, plan: &mut Plan) -> Result<(), DeviceError> {
-        if !self.is_authorized {
-            return Err(DeviceError::Refused(Problem::new(
-                "the controller's identity was not checked, which is a bug in kmb",
-                "Please report it.",
-            )));
-        }
+        self.prove(plan)?;
         let Err(mut error) = self.run_steps(bus, plan).await else {
             return Ok(());
         };

@@ -9,9 +9,11 @@ use crate::link::Line;
 use crate::map::{Model, Point, catalogue, plan};
 use crate::modbus::{Exception, Image, Request, Slave};
 
+pub use self::{Evidence as Sighting, identify as look};
+
 /// What a device showed of itself.
 #[derive(Debug, Clone, Default)]
-pub struct Sighting {
+pub struct Evidence {
     pub identity: Option<Identity>,
     /// The text in another maker's function 17 reply.
     pub foreign: Option<String>,
@@ -21,7 +23,7 @@ pub struct Sighting {
     lacks_expected: bool,
 }
 
-impl Sighting {
+impl Evidence {
     fn of(identity: Identity, expected: Option<&Arc<Model>>) -> Self {
         let product = identity.product.as_deref().unwrap_or_default();
         let candidates = match expected {
@@ -145,13 +147,13 @@ fn readable_part(pdu: &[u8]) -> String {
 ///
 /// A SmartGen may meet function 17 with silence, so that is asked once, and again only if nothing
 /// else explains the device.
-pub async fn look(
+pub async fn identify(
     bus: &mut Bus,
     slave: Slave,
     lines: &[Line],
     expected: Option<&Arc<Model>>,
     patience: Patience,
-) -> Result<Sighting, BusError> {
+) -> Result<Evidence, BusError> {
     let retries = patience.retries;
     let expects_name = expected.is_some_and(|model| !model.products.is_empty());
     let first = lines.first().copied().unwrap_or(bus.line());
@@ -188,8 +190,8 @@ pub async fn look(
         }
     }
     let mut sighting = match &answer {
-        Answer::Kutai(identity) => return Ok(Sighting::of(identity.clone(), expected)),
-        Answer::NotKutai(text) => Sighting {
+        Answer::Kutai(identity) => return Ok(Evidence::of(identity.clone(), expected)),
+        Answer::NotKutai(text) => Evidence {
             foreign: text.clone(),
             ..by_fingerprint(bus, slave, expected, patience).await?
         },
@@ -203,7 +205,7 @@ pub async fn look(
         answer = ask(bus, slave, patience, retries - 1).await?;
     }
     match answer {
-        Answer::Kutai(identity) => sighting = Sighting::of(identity, expected),
+        Answer::Kutai(identity) => sighting = Evidence::of(identity, expected),
         // Something did answer function 17, so it can't be taken for a device without it.
         Answer::Nothing(error)
             if sighting.candidates.is_empty()
@@ -270,8 +272,8 @@ async fn by_fingerprint(
     slave: Slave,
     expected: Option<&Arc<Model>>,
     patience: Patience,
-) -> Result<Sighting, BusError> {
-    let mut sighting = Sighting::default();
+) -> Result<Evidence, BusError> {
+    let mut sighting = Evidence::default();
     let is_missing = |error: &BusError| error.code() == Some(Exception::ILLEGAL_ADDRESS);
     let own_fit = match expected {
         // A user's map that has no identity to check: a chance likeness must not contradict it.
@@ -281,7 +283,7 @@ async fn by_fingerprint(
         Some(model) if !model.fingerprint.is_empty() => {
             match fit(bus, slave, model, patience).await {
                 Ok(Fit::Wholly) => {
-                    return Ok(Sighting {
+                    return Ok(Evidence {
                         candidates: vec![model.clone()],
                         ..sighting
                     });

@@ -1,7 +1,10 @@
 use proptest::prelude::*;
 
 use crate::device::*;
+use crate::link::Line;
 use crate::map::Mode;
+use crate::map::{Scope, catalogue};
+use crate::modbus::Slave;
 use crate::testing::{Rig, bytes, model, seeded};
 
 const NONE: [&str; 0] = [];

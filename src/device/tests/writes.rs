@@ -5,9 +5,12 @@ use tokio::time::Instant;
 
 use crate::device::*;
 use crate::map::{Mode, Point};
+use crate::map::{Model, Scope, catalogue};
+use crate::modbus::Slave;
 use crate::modbus::Table;
 use crate::testing::{Rig, model, seeded};
 use crate::value::{Kind, State, Value};
+use std::sync::Arc;
 
 const NONE: [&str; 0] = [];
 
