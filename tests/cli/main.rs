@@ -3,6 +3,7 @@
 mod files;
 mod offline;
 mod readme;
+mod released;
 mod support;
 
 #[cfg(unix)]
