@@ -33,6 +33,13 @@ impl Place {
         FileError::new(&self.source.name, Some(line), cause)
     }
 
+    /// A mistake in the value here, with its advice.
+    pub fn invalid(&self, error: Invalid) -> FileError {
+        let mut found = self.error(error.0.cause);
+        found.advice = error.0.advice;
+        found
+    }
+
     fn at(&self, offset: usize) -> Self {
         Self {
             source: self.source.clone(),
@@ -203,6 +210,17 @@ impl Node {
         self.place.error(format!("{} {}", self.key, cause.as_ref()))
     }
 
+    /// Like [`Self::error`], for a mistake that comes with advice.
+    pub fn invalid(&self, mut error: Invalid) -> FileError {
+        error.0.cause = format!("{} {}", self.key, error.0.cause);
+        self.place.invalid(error)
+    }
+
+    /// Reads the key itself, as in a table whose keys are modes.
+    pub fn parse_key<T: FromStr<Err = Invalid>>(&self) -> Result<T, FileError> {
+        self.key.parse().map_err(|error| self.place.invalid(error))
+    }
+
     pub fn entries(&self) -> Result<&[Node], FileError> {
         match &self.data {
             Data::Table(entries) => Ok(entries),
@@ -341,7 +359,7 @@ impl Node {
         &self,
         parse: impl FnOnce(&str) -> Result<T, Invalid>,
     ) -> Result<T, FileError> {
-        parse(&self.typed()?).map_err(|error| self.place.error(format!("{}: {error}", self.key)))
+        parse(&self.typed()?).map_err(|error| self.place.invalid(error.about(&self.key)))
     }
 
     pub fn parse<T: FromStr<Err = Invalid>>(&self) -> Result<T, FileError> {

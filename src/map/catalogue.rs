@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use super::sources::{self, Merged, Origin};
-use super::{Model, build};
+use super::load::built_in;
+use super::load::merge::{Merged, Origin};
+use super::load::model::build;
+use super::model::Model;
 use crate::input::document::Node;
-use crate::input::words::{did_you_mean, squash};
+use crate::input::words::{did_you_mean, printable, squash};
 use crate::input::{FileError, Invalid, invalid};
 
-pub use sources::model_ids as ids;
+pub use super::load::built_in::model_ids as ids;
 
 /// A model or block from `maps/`.
 fn load(name: &str) -> Result<Arc<Model>, FileError> {
@@ -19,58 +21,50 @@ fn load(name: &str) -> Result<Arc<Model>, FileError> {
     if let Some(model) = loaded.get(name) {
         return Ok(model.clone());
     }
-    let model = Arc::new(build::model(
-        &Merged::load(&Origin::BuiltIn(name.to_owned()))?,
-        name,
-        name,
-    )?);
+    let merged = Merged::load(&Origin::BuiltIn(name.to_owned()))?;
+    let model = Arc::new(build(&merged, name, name)?);
     loaded.insert(name.to_owned(), model.clone());
     Ok(model)
 }
 
 /// A test loads every model, so a mistake in one is a bug.
-fn built_in(id: &str) -> Arc<Model> {
+fn model(id: &str) -> Arc<Model> {
     load(id).unwrap_or_else(|error| panic!("{error}"))
 }
 
 pub fn all() -> impl Iterator<Item = Arc<Model>> {
-    ids().map(built_in)
+    ids().map(model)
 }
 
-/// The names in a model's own `[model]` table. They find it without building every map.
+/// The names in a model's own `[model]` table, squashed. They find it without building every map.
 struct Names {
     id: &'static str,
     aliases: Vec<String>,
     products: Vec<String>,
 }
 
+impl Names {
+    fn of(id: &'static str) -> Result<Self, FileError> {
+        let header = built_in::header(id)?;
+        let squashed = |name: &Node| Ok(squash(&name.text()?));
+        Ok(Self {
+            id,
+            aliases: header.each("aliases", squashed)?,
+            products: header.each("products", squashed)?,
+        })
+    }
+}
+
+static NAMES: LazyLock<Vec<Names>> = LazyLock::new(|| {
+    let names = |id| Names::of(id).unwrap_or_else(|error| panic!("{error}"));
+    ids().map(names).collect()
+});
+
 fn ids_having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = &'static str> {
-    static NAMES: LazyLock<Vec<Names>> = LazyLock::new(|| {
-        let names = |id| {
-            let root = sources::required(id)?;
-            let list = |key| {
-                root.require("model")?
-                    .each(key, |name| Ok(squash(&name.text()?)))
-            };
-            Ok(Names {
-                id,
-                aliases: list("aliases")?,
-                products: list("products")?,
-            })
-        };
-        ids()
-            .map(names)
-            .collect::<Result<_, FileError>>()
-            .unwrap_or_else(|error| panic!("{error}"))
-    });
     NAMES
         .iter()
         .filter(move |names| test(names))
         .map(|names| names.id)
-}
-
-fn having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = Arc<Model>> {
-    ids_having(test).map(built_in)
 }
 
 pub fn ids_with_products() -> impl Iterator<Item = &'static str> {
@@ -79,65 +73,70 @@ pub fn ids_with_products() -> impl Iterator<Item = &'static str> {
 
 /// The models that have no function 17, and are known by their registers.
 pub fn fingerprinted() -> impl Iterator<Item = Arc<Model>> {
-    having(|names| names.products.is_empty())
+    ids_having(|names| names.products.is_empty()).map(model)
 }
 
 fn by_id(word: &str) -> Option<Arc<Model>> {
-    ids().find(|id| squash(id) == squash(word)).map(built_in)
+    let wanted = squash(word);
+    ids().find(|id| squash(id) == wanted).map(model)
 }
 
 /// A model by its id or an alias, in any case and punctuation.
 pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
-    by_id(word)
-        .or_else(|| having(|names| names.aliases.contains(&squash(word))).next())
-        .ok_or_else(|| {
-            invalid!(
-                "'{word}' is not a known model.{} `kmb models` lists them.",
-                did_you_mean(word, ids())
-            )
-        })
+    if let Some(model) = by_id(word) {
+        return Ok(model);
+    }
+    let alias = squash(word);
+    if let Some(id) = ids_having(|names| names.aliases.contains(&alias)).next() {
+        return Ok(model(id));
+    }
+    Err(invalid!("'{word}' is not a known model")
+        .advise(did_you_mean(word, ids()))
+        .advise("`kmb models` lists them."))
 }
 
 /// The models that answer function 17 with this name.
 pub fn by_product(product: &str) -> Vec<Arc<Model>> {
-    match by_id(product) {
-        Some(model) if model.has_product(product) => vec![model],
-        _ => having(|names| names.products.contains(&squash(product))).collect(),
+    if let Some(model) = by_id(product)
+        && model.has_product(product)
+    {
+        return vec![model];
     }
+    let product = squash(product);
+    ids_having(|names| names.products.contains(&product))
+        .map(model)
+        .collect()
 }
 
 /// The map to read by when a name fits all of these.
 pub fn stand_in(candidates: &[Arc<Model>]) -> Option<Arc<Model>> {
     let block = candidates.first()?.stand_in.as_ref()?;
-    candidates
-        .iter()
-        .all(|model| model.stand_in.as_ref() == Some(block))
-        .then(|| load(block).ok())?
+    for model in candidates {
+        if model.stand_in.as_ref() != Some(block) {
+            return None;
+        }
+    }
+    load(block).ok()
 }
 
 /// The model that a saved file names, which may be a stand-in.
 pub fn saved_as(id: &str) -> Option<Arc<Model>> {
-    find(id).ok().or_else(|| {
-        all()
-            .filter_map(|model| stand_in(&[model]))
-            .find(|shared| squash(&shared.id) == squash(id))
-    })
+    if let Ok(model) = find(id) {
+        return Some(model);
+    }
+    let mut stand_ins = all().filter_map(|model| stand_in(&[model]));
+    stand_ins.find(|shared| squash(&shared.id) == squash(id))
 }
 
 pub fn open(path: &Path) -> Result<Arc<Model>, FileError> {
     let merged = Merged::load(&Origin::File(path.to_owned()))?;
-    let stem = path
-        .file_stem()
-        .map(|stem| crate::input::words::printable(&stem.to_string_lossy().to_lowercase()));
-    build::model(
-        &merged,
-        &path.display().to_string(),
-        &stem.unwrap_or_default(),
-    )
-    .map(Arc::new)
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let fallback_id = printable(&stem.to_lowercase());
+    let model = build(&merged, &path.display().to_string(), &fallback_id)?;
+    Ok(Arc::new(model))
 }
 
 /// The simulator's plausible values, by point name.
 pub fn simulated_values() -> Result<Node, FileError> {
-    sources::simulation()
+    built_in::parse(built_in::SIMULATION)
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Model, Point};
+use super::model::Model;
+use super::point::Point;
 use crate::modbus::Span;
 
 /// One request, and the points' spans that it is for.
@@ -14,8 +15,9 @@ pub struct Block {
 
 impl Block {
     fn around(wanted: &[Span]) -> Option<Self> {
+        let span = wanted.iter().copied().reduce(Span::with)?;
         Some(Self {
-            span: wanted.iter().copied().reduce(Span::with)?,
+            span,
             wanted: wanted.to_vec(),
         })
     }
@@ -56,7 +58,9 @@ fn can_grow(model: &Model, block: Span, next: Span) -> bool {
     } else {
         model.protocol.max_read
     };
-    table == next.table()
-        && block.with(next).count() <= limit
-        && (block.last()..next.first()).all(|address| model.listed.contains(&(table, address)))
+    if table != next.table() || block.with(next).count() > limit {
+        return false;
+    }
+    let mut between = block.last()..next.first();
+    between.all(|address| model.listed.contains(&(table, address)))
 }

@@ -3,12 +3,13 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use rust_decimal::Decimal;
-
-use super::{Mode, Needs};
+use super::command::Command;
+use super::level::Level;
+use super::mode::Mode;
+use super::role::Role;
 use crate::input::{Invalid, words};
 use crate::modbus::{Image, Span};
-use crate::value::{Encoded, Field, Format, Limits, State, Value};
+use crate::value::{Encoded, Field, Format, Limits, Value};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Access {
@@ -47,42 +48,6 @@ impl FromStr for Access {
     }
 }
 
-/// An alarm's level, gravest first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Shutdown,
-    /// The breaker opens, and the engine cools down and stops.
-    TripStop,
-    /// The breaker opens and the engine runs on.
-    Trip,
-    Warning,
-}
-
-impl Level {
-    pub const ALL: [Self; 4] = [Self::Shutdown, Self::TripStop, Self::Trip, Self::Warning];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Shutdown => "shutdown",
-            Self::TripStop => "trip_stop",
-            Self::Trip => "trip",
-            Self::Warning => "warning",
-        }
-    }
-}
-
-impl FromStr for Level {
-    type Err = Invalid;
-
-    fn from_str(text: &str) -> Result<Self, Invalid> {
-        words::one_of(
-            "an alarm level",
-            text,
-            &Self::ALL.map(|level| (level.name(), level)),
-        )
-    }
-}
-
 /// What a point is for, whichever table the controller keeps it in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Class {
@@ -93,59 +58,12 @@ pub enum Class {
     Parameter,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Press {
-    /// One pulse.
-    Key,
-    /// Stays on or off.
-    Held,
-    /// Each pulse flips a state.
-    Toggle,
-}
-
-impl Press {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Key => "key",
-            Self::Held => "held",
-            Self::Toggle => "toggle",
-        }
-    }
-}
-
-impl FromStr for Press {
-    type Err = Invalid;
-
-    fn from_str(text: &str) -> Result<Self, Invalid> {
-        words::one_of(
-            "a kind of command",
-            text,
-            &[Self::Key, Self::Held, Self::Toggle].map(|press| (press.name(), press)),
-        )
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct Command {
-    pub press: Press,
-    /// The boolean point that shows a toggle or a held command.
-    pub state: Option<String>,
-    /// For a toggle: a state that is `open` or `closed` only when it has come to rest.
-    pub position: Option<String>,
-    pub confirm: Needs,
-    pub needs: Needs,
-    pub erases: Option<String>,
-}
-
-impl Command {
-    pub const AT_REST: [&str; 2] = ["open", "closed"];
-}
-
 #[derive(Debug, Clone)]
 pub struct Point {
     pub name: String,
     pub label: String,
     pub zh: Option<String>,
+    pub role: Role,
     pub span: Span,
     pub class: Class,
     pub access: Access,
@@ -177,6 +95,7 @@ impl Point {
         format: Format,
     ) -> Self {
         Self {
+            role: Role::of(&name),
             name,
             label,
             zh: None,
@@ -203,34 +122,42 @@ impl Point {
         self.format.field.map(Field::lowest)
     }
 
-    /// Where it is, as in `hr 4.15`.
+    /// Where it is on the wire, for showing. A summary point is nowhere.
+    pub fn address(&self) -> Option<Span> {
+        Some(self.span)
+    }
+
+    /// Where it is, as in `hr 4.15`. Empty for a point with no address.
     pub fn location(&self) -> String {
-        let bit = self.bit().map(|bit| format!(".{bit}")).unwrap_or_default();
-        format!("{} {}{bit}", self.span.table(), self.span.first())
+        let Some(span) = self.address() else {
+            return String::new();
+        };
+        match self.bit() {
+            Some(bit) => format!("{} {}.{bit}", span.table(), span.first()),
+            None => format!("{} {}", span.table(), span.first()),
+        }
     }
 
     /// Whether the name is `prefix` followed by more parts.
     pub fn is_under(&self, prefix: &str) -> bool {
-        self.name
-            .strip_prefix(prefix)
-            .is_some_and(|rest| rest.starts_with('.'))
+        match self.name.strip_prefix(prefix) {
+            Some(rest) => rest.starts_with('.'),
+            None => false,
+        }
     }
 
     pub fn is_setting(&self) -> bool {
-        let is_other = self.name == "mode"
-            || self.is_under("clock")
-            || self.is_under("info")
-            || self.command.is_some()
-            || self.zero_on_write;
+        let is_action = self.command.is_some() || self.zero_on_write;
         self.class == Class::Parameter
+            && self.role.may_be_setting()
             && self.access.can_read()
             && self.level.is_none()
-            && !is_other
+            && !is_action
     }
 
     /// Whether `restore` writes it. A new line setting would cut the link.
     pub fn is_restorable(&self) -> bool {
-        self.is_setting() && self.access.can_write() && !self.is_under("modbus")
+        self.is_setting() && self.access.can_write() && self.role != Role::LineSetting
     }
 
     /// The name that `kmb press` lists.
@@ -240,117 +167,32 @@ impl Point {
 
     /// Reads a typed value, and checks that the manual allows it.
     pub fn accept(&self, text: &str) -> Result<Encoded, Invalid> {
-        let value = self
-            .format
-            .parse(text, &self.limits)
-            .map_err(|error| self.blame(&error))?;
-        self.accept_value(&value)
+        match self.format.parse(text, &self.limits) {
+            Ok(value) => self.accept_value(&value),
+            Err(error) => Err(self.blame(&error)),
+        }
     }
 
     pub fn accept_value(&self, value: &Value) -> Result<Encoded, Invalid> {
-        self.limits
-            .check(value, &self.format)
-            .and_then(|()| self.format.encode(value))
+        if let Err(error) = self.limits.check(value, &self.format) {
+            return Err(self.blame(&error));
+        }
+        self.format
+            .encode(value)
             .map_err(|error| self.blame(&error))
     }
 
+    /// The error, with this point's name in front.
     pub fn blame(&self, error: &Invalid) -> Invalid {
         error.clone().about(&self.name)
     }
 
-    pub fn read(self: &Arc<Self>, image: &Image) -> Reading {
-        let Some(raw) = image.get(self.span) else {
-            return Reading::unread(self);
-        };
-        let state = if self.flags.is_empty() {
-            self.format.decode(&raw)
-        } else {
-            self.derive(image)
-        };
-        Reading {
-            point: self.clone(),
-            raw,
-            state,
-        }
-    }
-
-    fn derive(&self, image: &Image) -> State {
-        let mut set = self
-            .flags
-            .iter()
-            .filter(|(_, flag)| flag.read(image).is_on());
-        match (set.next(), set.next()) {
-            (Some((mode, _)), None) => State::Ok(mode.value()),
-            (None, _) => State::Absent,
-            _ => State::Fault,
-        }
-    }
-
     /// Puts a value among the other fields of its registers. Unknown registers count as 0.
     pub fn store(&self, value: &Encoded, image: &mut Image) {
-        let present = image
-            .get(self.span)
-            .unwrap_or_else(|| vec![0; value.words().len()]);
+        let present = match image.get(self.span) {
+            Some(words) => words,
+            None => vec![0; value.words().len()],
+        };
         image.put(self.span, &value.over(&present));
-    }
-}
-
-/// A point as it was read.
-#[derive(Debug, Clone)]
-pub struct Reading {
-    pub point: Arc<Point>,
-    /// The whole registers, or 0 or 1. Empty when unread.
-    pub raw: Vec<u16>,
-    pub state: State,
-}
-
-impl Reading {
-    pub fn unread(point: &Arc<Point>) -> Self {
-        Self {
-            point: point.clone(),
-            raw: Vec::new(),
-            state: State::Unread,
-        }
-    }
-
-    pub fn value(&self) -> Option<&Value> {
-        self.state.value()
-    }
-
-    pub fn number(&self) -> Option<Decimal> {
-        match self.value()? {
-            Value::Number(number) => Some(*number),
-            _ => None,
-        }
-    }
-
-    pub fn is_on(&self) -> bool {
-        self.value() == Some(&Value::Bool(true))
-    }
-
-    /// An alarm that is set, or that holds a code other than "clear".
-    pub fn is_active_alarm(&self) -> bool {
-        self.point.level.is_some()
-            && matches!(self.value(), Some(Value::Bool(true) | Value::Code(_)))
-    }
-
-    /// Unnamed alarm bits are worth a line only while they are set.
-    pub fn is_shown(&self) -> bool {
-        !self.point.is_unnamed || self.is_on()
-    }
-
-    pub fn unit(&self) -> Option<&str> {
-        self.point.format.unit_of(&self.state)
-    }
-
-    /// The value with its unit, or why there is none.
-    pub fn show(&self) -> String {
-        match self.value() {
-            Some(Value::Number(number)) if Some(*number) == self.point.limits.off => {
-                format!("{number} (off)")
-            }
-            Some(value) => self.point.format.show(value),
-            None => self.state.name().to_owned(),
-        }
     }
 }

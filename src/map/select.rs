@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use wildmatch::WildMatch;
 
-use super::{Class, Model, Point};
+use super::model::Model;
+use super::point::{Class, Point};
 use crate::input::words::did_you_mean;
 use crate::input::{Invalid, invalid};
 use crate::modbus::Table;
@@ -45,34 +46,28 @@ pub fn matching<'a>(
     word: &str,
 ) -> Vec<Arc<Point>> {
     let word = word.trim().trim_end_matches('.').to_lowercase();
-    let glob = WildMatch::new(&word);
-    let tests: [&dyn Fn(&Point) -> bool; 3] = [
-        &|point| is_in_group(point, &word),
-        &|point| point.name == word,
-        &|point| point.is_under(&word) || glob.matches(&point.name),
-    ];
-    let selected = tests.iter().map(|test| {
+    let select = |test: &dyn Fn(&Point) -> bool| -> Vec<Arc<Point>> {
         points
             .clone()
             .filter(|point| test(point))
             .cloned()
-            .collect::<Vec<_>>()
-    });
-    selected
-        .into_iter()
-        .find(|points| !points.is_empty())
-        .unwrap_or_default()
+            .collect()
+    };
+    let group = select(&|point| is_in_group(point, &word));
+    if !group.is_empty() {
+        return group;
+    }
+    let named = select(&|point| point.name == word);
+    if !named.is_empty() {
+        return named;
+    }
+    let glob = WildMatch::new(&word);
+    select(&|point| point.is_under(&word) || glob.matches(&point.name))
 }
 
 fn readable_matching(model: &Model, word: &str) -> Vec<Arc<Point>> {
-    matching(
-        model
-            .points
-            .iter()
-            .chain(&model.unnamed_alarms)
-            .filter(|point| point.access.can_read()),
-        word,
-    )
+    let points = model.points.iter().chain(&model.unnamed_alarms);
+    matching(points.filter(|point| point.access.can_read()), word)
 }
 
 pub fn without_repeats(mut points: Vec<Arc<Point>>) -> Vec<Arc<Point>> {
@@ -85,62 +80,54 @@ pub fn without_repeats(mut points: Vec<Arc<Point>>) -> Vec<Arc<Point>> {
 pub fn any_of(model: &Model, words: &[impl AsRef<str>]) -> Vec<Arc<Point>> {
     if words.is_empty() {
         let live = readable_matching(model, "measurements");
-        return if live.is_empty() {
-            readable_matching(model, "all")
-        } else {
-            live
-        };
+        if live.is_empty() {
+            return readable_matching(model, "all");
+        }
+        return live;
     }
-    without_repeats(
-        words
-            .iter()
-            .flat_map(|word| readable_matching(model, word.as_ref()))
-            .collect(),
-    )
+    let mut points = Vec::new();
+    for word in words {
+        points.extend(readable_matching(model, word.as_ref()));
+    }
+    without_repeats(points)
 }
 
 /// Refuses a word that selects nothing on any of the models.
 pub fn check(models: &[Arc<Model>], words: &[String]) -> Result<(), Invalid> {
-    let Some(word) = words.iter().find(|word| {
-        models
-            .iter()
-            .all(|model| readable_matching(model, word).is_empty())
-    }) else {
-        return Ok(());
-    };
-    let points = || models.iter().flat_map(|model| &model.points);
+    for word in words {
+        let selects = |model: &Arc<Model>| !readable_matching(model, word).is_empty();
+        if !models.iter().any(selects) {
+            return Err(nothing_selected(models, word));
+        }
+    }
+    Ok(())
+}
+
+fn nothing_selected(models: &[Arc<Model>], word: &str) -> Invalid {
+    let points = models.iter().flat_map(|model| &model.points);
     let on = match models {
         [only] => format!("the {}", only.name),
         _ => "these models".to_owned(),
     };
-    if !matching(points(), word).is_empty() {
-        return Err(invalid!(
-            "'{word}' can't be read on {on}: it selects only commands. `kmb press` lists them."
-        ));
+    if !matching(points.clone(), word).is_empty() {
+        return invalid!("'{word}' can't be read on {on}: it selects only commands")
+            .advise("`kmb press` lists them.");
     }
-    let hint = if GROUPS.contains(&word.as_str()) {
-        String::new()
-    } else {
-        did_you_mean(
-            word,
-            points().map(|point| point.name.as_str()).chain(GROUPS),
-        )
-    };
-    Err(invalid!(
-        "'{word}' matches no point on {on}.{hint} `kmb points` lists them."
-    ))
+    let mut error = invalid!("'{word}' matches no point on {on}");
+    if !GROUPS.contains(&word) {
+        let names = points.map(|point| point.name.as_str());
+        error = error.advise(did_you_mean(word, names.chain(GROUPS)));
+    }
+    error.advise("`kmb points` lists them.")
 }
 
 /// One point by its name, with suggestions for a slip.
 pub fn named(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
-    model
-        .point(&name.trim().to_lowercase())
-        .cloned()
-        .ok_or_else(|| {
-            let hint = did_you_mean(name, model.points.iter().map(|point| point.name.as_str()));
-            invalid!(
-                "the {} has no point '{name}'.{hint} `kmb points` lists them.",
-                model.name
-            )
-        })
+    if let Some(point) = model.point(&name.trim().to_lowercase()) {
+        return Ok(point.clone());
+    }
+    let names = model.points.iter().map(|point| point.name.as_str());
+    Err(invalid!("the {} has no point '{name}'", model.name)
+        .advise(did_you_mean(name, names))
+        .advise("`kmb points` lists them."))
 }

@@ -2,8 +2,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
-use super::sources::Merged;
+use super::load::built_in;
+use super::load::merge::Merged;
+use super::load::model::build;
 use super::*;
+use crate::input::words;
+use crate::modbus::Table;
 use crate::modbus::{Image, Span};
 use crate::testing::{model, seeded};
 
@@ -16,7 +20,7 @@ const EXPECTATIONS: [&str; 3] = [
 
 fn from_text(text: &str) -> Result<Model, String> {
     Merged::from_text(text)
-        .and_then(|merged| build::model(&merged, "test.toml", "test"))
+        .and_then(|merged| build(&merged, "test.toml", "test"))
         .map_err(|error| error.to_string())
 }
 
@@ -129,7 +133,11 @@ fn a_name_has_one_meaning_on_every_model() {
             point.name
         );
     }
-    for entry in sources::vocabulary().unwrap().entries().unwrap() {
+    for entry in built_in::parse(built_in::VOCABULARY)
+        .unwrap()
+        .entries()
+        .unwrap()
+    {
         assert!(
             meanings.contains_key(&entry.key),
             "{} is in the vocabulary, but in no map",

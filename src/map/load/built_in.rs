@@ -1,0 +1,68 @@
+//! The files of `maps/`, which are compiled into the program.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use include_dir::{Dir, include_dir};
+
+use crate::input::FileError;
+use crate::input::document::{self, Node};
+
+static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/maps");
+
+/// The two files at the top of `maps/` that are not a model.
+pub const VOCABULARY: &str = "vocabulary";
+pub const SIMULATION: &str = "simulation";
+
+pub fn model_ids() -> impl Iterator<Item = &'static str> {
+    FILES
+        .files()
+        .filter_map(|file| file.path().to_str()?.strip_suffix(".toml"))
+        .filter(|id| ![VOCABULARY, SIMULATION].contains(id))
+}
+
+pub fn exists(name: &str) -> bool {
+    text(name).is_ok()
+}
+
+fn text(name: &str) -> Result<&'static str, FileError> {
+    let file = FILES.get_file(format!("{name}.toml"));
+    match file.and_then(|file| file.contents_utf8()) {
+        Some(text) => Ok(text),
+        None => Err(FileError::new(name, None, "is not a built-in map")),
+    }
+}
+
+pub fn parse(name: &str) -> Result<Node, FileError> {
+    document::parse(&format!("maps/{name}.toml"), text(name)?.to_owned())
+}
+
+/// A model's own `[model]` table. The rest of the file is not parsed, which would take far longer.
+pub fn header(id: &str) -> Result<Node, FileError> {
+    let mut text = text(id)?;
+    if let Some(start) = text.find("[model]")
+        && let Some(length) = text[start..].find("\n[")
+    {
+        text = &text[..start + length];
+    }
+    let root = document::parse(&format!("maps/{id}.toml"), text.to_owned())?;
+    root.require("model").cloned()
+}
+
+/// The English labels of the names that several maps share.
+pub type Labels = HashMap<String, String>;
+
+pub fn labels() -> Result<&'static Labels, FileError> {
+    static LABELS: LazyLock<Result<Labels, FileError>> = LazyLock::new(read_labels);
+    LABELS.as_ref().map_err(Clone::clone)
+}
+
+fn read_labels() -> Result<Labels, FileError> {
+    let vocabulary = parse(VOCABULARY)?;
+    let entries = vocabulary.entries()?;
+    let mut labels = Labels::with_capacity(entries.len());
+    for entry in entries {
+        labels.insert(entry.key.clone(), entry.text()?);
+    }
+    Ok(labels)
+}

@@ -1,0 +1,16 @@
+//! From TOML to a model.
+//!
+//! `merge` joins a file with those it includes. `model` builds the result, with a file beside it
+//! for each part of the format, and `validate` checks what spans several points.
+
+mod addresses;
+pub mod built_in;
+mod format;
+pub mod merge;
+pub mod model;
+mod modes;
+mod names;
+mod point;
+mod rules;
+mod unnamed;
+mod validate;

@@ -1,0 +1,191 @@
+//! Merged entries to a [`Model`].
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use rust_decimal::Decimal;
+
+use super::addresses::addresses;
+use super::format::Formats;
+use super::merge::Merged;
+use super::names::Names;
+use super::point::PointBuilder;
+use super::{built_in, modes, rules, unnamed, validate};
+use crate::input::FileError;
+use crate::input::document::{self, Node};
+use crate::map::model::{Model, Protocol, Wiring};
+use crate::modbus::{Exception, Span, Table};
+
+const MODEL_KEYS: &[&str] = &[
+    "id",
+    "name",
+    "vendor",
+    "kind",
+    "manual",
+    "aliases",
+    "products",
+    "stand_in",
+    "fingerprint",
+];
+const PROTOCOL_KEYS: &[&str] = &[
+    "functions",
+    "max_read",
+    "max_write",
+    "baud",
+    "silence",
+    "word_order",
+];
+
+/// `file` names the map in errors, and `fallback_id` is the id of a map that gives none.
+pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, FileError> {
+    let empty = document::parse(file, String::new())?;
+    let header = merged.table("model").unwrap_or(&empty).only(MODEL_KEYS)?;
+    let protocol = merged
+        .table("protocol")
+        .unwrap_or(&empty)
+        .only(PROTOCOL_KEYS)?;
+    let word_order = protocol.optional("word_order", Node::parse)?;
+    let builder = PointBuilder {
+        formats: Formats::new(merged, word_order.unwrap_or_default()),
+        labels: built_in::labels()?,
+    };
+    let mut points = Vec::with_capacity(merged.points.len());
+    for entry in merged.points.values() {
+        points.push(Arc::new(builder.point(entry)?));
+    }
+    if points.is_empty() {
+        return Err(FileError::new(file, None, "has no points")
+            .advise("Add a section such as [hr], or include a built-in map."));
+    }
+    let names = Names::of(&points);
+    let id = header
+        .optional("id", Node::name)?
+        .unwrap_or(fallback_id.to_owned());
+    let mut model = Model {
+        name: header.optional("name", Node::text)?.unwrap_or(id.clone()),
+        id,
+        vendor: header.optional("vendor", Node::text)?.unwrap_or_default(),
+        kind: header.optional("kind", Node::text)?.unwrap_or_default(),
+        manual: header.optional("manual", Node::text)?.unwrap_or_default(),
+        aliases: header.each("aliases", Node::name)?,
+        products: header.each("products", Node::text)?,
+        stand_in: header.optional("stand_in", Node::name)?,
+        fingerprint: header.each("fingerprint", |name| names.readable(name))?,
+        protocol: read_protocol(protocol)?,
+        unnamed_alarms: unnamed::alarms(merged, &points)?,
+        listed: BTreeSet::new(),
+        modes: modes::modes(merged, &names)?,
+        wiring: wirings(merged)?,
+        remedies: remedies(merged)?,
+        conditions: each(merged.all("conditions"), rules::condition)?,
+        rules: each(merged.all("rules"), |entry| rules::rule(entry, &names))?,
+        by_name: names.0,
+        points,
+    };
+    model.listed = listed(&model, merged, &builder)?;
+    if model.mode_point().is_none()
+        && let Some(table) = merged.table("modes")
+    {
+        let mode = Arc::new(modes::derived_mode(&model, table, builder.labels)?);
+        model.by_name.insert(mode.name.clone(), mode.clone());
+        model.points.push(mode);
+    }
+    // A derived mode goes before the flag whose place it shares.
+    model.points.sort_by_key(|point| {
+        let span = point.span;
+        (
+            span.table(),
+            span.first(),
+            point.bit(),
+            point.flags.is_empty(),
+        )
+    });
+    validate::model(&model, merged)?;
+    Ok(model)
+}
+
+fn each<T>(
+    nodes: &[Node],
+    read: impl Fn(&Node) -> Result<T, FileError>,
+) -> Result<Vec<T>, FileError> {
+    nodes.iter().map(read).collect()
+}
+
+fn read_protocol(table: &Node) -> Result<Protocol, FileError> {
+    let mut functions = table.each("functions", |code| code.integer(1u8, 127))?;
+    if functions.is_empty() {
+        functions = vec![1, 2, 3, 4, 5, 6, 16];
+    }
+    let max_read = table.optional("max_read", |count| count.integer(1, 125))?;
+    let max_write = table.optional("max_write", |count| count.integer(1, 123))?;
+    let baud = table.optional("baud", |baud| baud.integer(300, 1_000_000))?;
+    let silence = table.optional("silence", silence)?;
+    Ok(Protocol {
+        functions,
+        max_read: max_read.unwrap_or(125),
+        max_write: max_write.unwrap_or(123),
+        baud: baud.unwrap_or(9600),
+        silence: silence.unwrap_or(Decimal::new(35, 1)),
+    })
+}
+
+fn silence(node: &Node) -> Result<Decimal, FileError> {
+    let characters = node.decimal()?;
+    if characters < Decimal::ZERO || characters > Decimal::ONE_THOUSAND {
+        return Err(node.error("must be 0 to 1000 characters"));
+    }
+    Ok(characters)
+}
+
+/// Every address that a point has or had, and those in `[reserved]`.
+fn listed(
+    model: &Model,
+    merged: &Merged,
+    builder: &PointBuilder<'_>,
+) -> Result<BTreeSet<(Table, u16)>, FileError> {
+    let points = model.points.iter().chain(&model.unnamed_alarms);
+    let mut spans: Vec<Span> = points.map(|point| point.span).collect();
+    for entry in &merged.removed {
+        spans.push(builder.point(entry)?.span);
+    }
+    let mut listed = BTreeSet::new();
+    for span in spans {
+        for address in span.addresses() {
+            listed.insert((span.table(), address));
+        }
+    }
+    for reserved in merged.all("reserved") {
+        for list in reserved.entries()? {
+            let table = list.parse_key()?;
+            for address in addresses(list)? {
+                listed.insert((table, address));
+            }
+        }
+    }
+    Ok(listed)
+}
+
+fn wirings(merged: &Merged) -> Result<BTreeMap<String, Wiring>, FileError> {
+    let mut wirings = BTreeMap::new();
+    for entry in merged.entries("wiring") {
+        entry.only(&["has", "means"])?;
+        let mut means = BTreeMap::new();
+        for phase in entry.optional("means", Node::entries)?.unwrap_or_default() {
+            means.insert(phase.key.clone(), phase.name()?);
+        }
+        let has = entry.each("has", Node::name)?;
+        wirings.insert(entry.key.clone(), Wiring { has, means });
+    }
+    Ok(wirings)
+}
+
+fn remedies(merged: &Merged) -> Result<BTreeMap<Exception, String>, FileError> {
+    let mut remedies = BTreeMap::new();
+    for entry in merged.entries("remedies") {
+        let Ok(code) = u8::from_str_radix(entry.key.trim_start_matches("0x"), 16) else {
+            return Err(entry.error("is not an exception code in hex"));
+        };
+        remedies.insert(Exception(code), entry.text()?);
+    }
+    Ok(remedies)
+}
