@@ -2,6 +2,7 @@
 
 pub mod decode;
 pub mod doctor;
+mod found;
 pub mod hex;
 pub mod ping;
 pub mod scan;

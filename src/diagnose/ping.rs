@@ -7,6 +7,9 @@ use crate::link::LinkError;
 use crate::map::Model;
 use crate::modbus::{Exception, Request, Slave, Span, Table, function};
 
+/// The first value that is sent to be looped back.
+const FIRST_LOOPBACK: u16 = 0x1234;
+
 #[derive(Debug, Clone)]
 pub enum Outcome {
     /// An exception is a reply too: the line works.
@@ -14,10 +17,14 @@ pub enum Outcome {
     Lost(BusError),
 }
 
+enum Method {
+    Loopback,
+    Read(Span),
+}
+
 pub struct Ping {
     slave: Slave,
-    /// What to read, where the device has no loopback.
-    register: Option<Span>,
+    method: Method,
     pub sent: usize,
     pub crc_errors: usize,
     times: Vec<Duration>,
@@ -32,24 +39,16 @@ impl Ping {
     ) -> Result<Self, LinkError> {
         let has_loopback = match model {
             Some(model) => model.supports(function::DIAGNOSTIC),
-            None => {
-                match bus
-                    .call_with(slave, &Request::Loopback(0), bus.patience().once())
-                    .await
-                {
-                    Err(BusError::Link(error)) => return Err(error),
-                    result => result.is_ok(),
-                }
-            }
+            None => answers_loopback(bus, slave).await?,
         };
-        let first =
-            model.and_then(|model| model.points.iter().find(|point| point.access.can_read()));
-        let register = first.map_or(Span::single(Table::Hr, 0), |point| {
-            Span::single(point.span.table(), point.span.first())
-        });
+        let method = if has_loopback {
+            Method::Loopback
+        } else {
+            Method::Read(first_readable(model))
+        };
         Ok(Self {
             slave,
-            register: (!has_loopback).then_some(register),
+            method,
             sent: 0,
             crc_errors: 0,
             times: Vec::new(),
@@ -57,35 +56,30 @@ impl Ping {
     }
 
     pub fn method(&self) -> String {
-        self.register
-            .map_or("function 08 loopback".to_owned(), |span| {
-                format!("read of {span}")
-            })
+        match self.method {
+            Method::Loopback => "function 08 loopback".to_owned(),
+            Method::Read(span) => format!("read of {span}"),
+        }
     }
 
     pub async fn once(&mut self, bus: &mut Bus) -> Result<Outcome, LinkError> {
-        // A fresh value each time, so that a late reply can't pass for this one.
-        let request = self.register.map_or(
-            Request::Loopback((self.sent as u16).wrapping_add(0x1234)),
-            Request::Read,
-        );
-        let outcome = match bus
-            .call_with(self.slave, &request, bus.patience().once())
-            .await
-        {
+        let request = match self.method {
+            // A fresh value each time, so that a late reply can't pass for this one.
+            Method::Loopback => Request::Loopback(FIRST_LOOPBACK.wrapping_add(self.sent as u16)),
+            Method::Read(span) => Request::Read(span),
+        };
+        let patience = bus.patience().once();
+        let outcome = match bus.call_with(self.slave, &request, patience).await {
+            Ok(_) => Outcome::Reply(bus.response_time(), None),
             Err(BusError::Link(error)) => return Err(error),
             Err(error) if error.is_unanswered() => Outcome::Lost(error),
-            result => Outcome::Reply(
-                bus.response_time(),
-                result.err().and_then(|error| error.code()),
-            ),
+            Err(error) => Outcome::Reply(bus.response_time(), error.code()),
         };
         self.sent += 1;
         match &outcome {
             Outcome::Reply(time, _) => self.times.push(*time),
-            Outcome::Lost(error) => {
-                self.crc_errors += usize::from(error.fault() == Some(Fault::BadCrc))
-            }
+            Outcome::Lost(error) if error.fault() == Some(Fault::BadCrc) => self.crc_errors += 1,
+            Outcome::Lost(_) => {}
         }
         Ok(outcome)
     }
@@ -94,19 +88,39 @@ impl Ping {
         self.times.len()
     }
 
+    /// Rounded up, so that one loss in a thousand is not shown as none.
     pub fn loss_percent(&self) -> usize {
-        (100 * (self.sent - self.received())).div_ceil(self.sent.max(1))
+        let lost = self.sent - self.received();
+        (100 * lost).div_ceil(self.sent.max(1))
     }
 
     /// The shortest, median and longest round trips.
     pub fn times(&self) -> Option<[Duration; 3]> {
         let mut sorted = self.times.clone();
         sorted.sort();
-        let (first, last) = (*sorted.first()?, *sorted.last()?);
-        Some([
-            first,
-            (sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) / 2,
-            last,
-        ])
+        let shortest = *sorted.first()?;
+        let longest = *sorted.last()?;
+        let count = sorted.len();
+        let median = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
+        Some([shortest, median, longest])
     }
+}
+
+async fn answers_loopback(bus: &mut Bus, slave: Slave) -> Result<bool, LinkError> {
+    let patience = bus.patience().once();
+    match bus.call_with(slave, &Request::Loopback(0), patience).await {
+        Ok(_) => Ok(true),
+        Err(BusError::Link(error)) => Err(error),
+        Err(_) => Ok(false),
+    }
+}
+
+/// The first address that a model has, or holding register 0.
+fn first_readable(model: Option<&Model>) -> Span {
+    if let Some(model) = model
+        && let Some(point) = model.points.iter().find(|point| point.access.can_read())
+    {
+        return Span::single(point.span.table(), point.span.first());
+    }
+    Span::single(Table::Hr, 0)
 }

@@ -1,18 +1,17 @@
 //! Finds the devices at a range of addresses.
 //!
-//! Each address gets a short window. A slower device gives itself away later: its reply carries its
-//! address, or it collides with a later probe and leaves junk. Junk sends the scan back over the
-//! recent addresses, giving each as long as has passed since its probe.
+//! Each address gets a short window. A slower device gives itself away later: its reply carries
+//! its address, or it collides with a later probe and leaves junk. Junk sends the scan back over
+//! the recent addresses, giving each as long as has passed since its probe.
 
 use std::collections::BTreeSet;
 use std::time::Duration;
 
 use tokio::time::Instant;
 
-use crate::bus::{Bus, BusError, Fault, Patience};
-use crate::device::Device;
-use crate::device::identify::{self, Sighting};
-use crate::link::{Line, LinkError};
+pub use super::found::Found;
+use crate::bus::{Bus, BusError, Fault};
+use crate::link::LinkError;
 use crate::modbus::Slave;
 
 /// Enough for a prompt device behind a USB adapter that batches for 16 ms.
@@ -21,21 +20,14 @@ const GATEWAY_WINDOW: Duration = Duration::from_millis(100);
 /// The slowest device that the quick pass is sure to find.
 const SLOWEST: Duration = Duration::from_millis(350);
 const MARGIN: Duration = Duration::from_millis(40);
+/// The bytes in a probe.
+const PROBE_LENGTH: usize = 8;
+/// A transceiver makes up to this many 00 or FF bytes as it turns around.
+const MOST_TURNAROUND_BYTES: usize = 3;
 /// This many garbled replies in a row from one address are no accident.
 const GARBLED_TRIES: usize = 3;
 /// After this many searches that found nothing, junk is put down to noise.
-const MOST_VAIN_SEARCHES: usize = 2;
-
-#[derive(Debug, Clone)]
-pub struct Found {
-    pub slave: Slave,
-    /// `None` behind a gateway.
-    pub line: Option<Line>,
-    pub response_time: Duration,
-    pub firmware: Option<String>,
-    /// What it is, or why that could not be learned.
-    pub sighting: Result<Sighting, BusError>,
-}
+const MOST_FAILED_SEARCHES: usize = 2;
 
 #[derive(Debug, Clone)]
 pub enum Event {
@@ -53,20 +45,29 @@ enum Answer {
     Silent,
 }
 
+#[derive(Clone, Copy)]
+struct SentProbe {
+    slave: Slave,
+    time: Instant,
+}
+
 pub struct Pass<'a> {
     bus: &'a mut Bus,
     addresses: &'a [Slave],
     window: Duration,
     /// Told of each event. It returns false to end the pass.
     report: &'a mut dyn FnMut(Event) -> bool,
-    is_wanted: bool,
+    is_stopped: bool,
     /// Addresses that are due a quick probe.
     waiting: Vec<Slave>,
-    probed: Vec<(Slave, Instant)>,
-    settled: BTreeSet<Slave>,
+    /// The last quick probe of each address, oldest first.
+    probes: Vec<SentProbe>,
+    /// Addresses that have been reported, as found or as garbled.
+    reported: BTreeSet<Slave>,
     /// Bursts of junk that no device has been found for yet.
     unexplained: usize,
-    vain_searches: usize,
+    /// Searches for the sender of junk that found none.
+    failed_searches: usize,
 }
 
 impl<'a> Pass<'a> {
@@ -77,33 +78,34 @@ impl<'a> Pass<'a> {
         timeout: Option<Duration>,
         report: &'a mut dyn FnMut(Event) -> bool,
     ) -> Result<(), LinkError> {
-        let window = timeout.unwrap_or(if bus.port().has_line_settings() {
-            WINDOW
-        } else {
-            GATEWAY_WINDOW
-        });
+        let window = match timeout {
+            Some(timeout) => timeout,
+            None if bus.port().has_line_settings() => WINDOW,
+            None => GATEWAY_WINDOW,
+        };
         bus.take_overheard();
         let mut pass = Self {
             bus,
             addresses,
             window,
             report,
-            is_wanted: true,
+            is_stopped: false,
             waiting: Vec::new(),
-            probed: Vec::new(),
-            settled: BTreeSet::new(),
+            probes: Vec::new(),
+            reported: BTreeSet::new(),
             unexplained: 0,
-            vain_searches: 0,
+            failed_searches: 0,
         };
         for &slave in addresses {
             pass.waiting.push(slave);
             pass.probe_waiting().await?;
             pass.tell(Event::Probed);
             // Two masters spoil each other, and neither hears the truth.
-            if !pass.is_wanted || pass.bus.has_other_master() {
+            if pass.is_stopped || pass.bus.has_other_master() {
                 return Ok(());
             }
         }
+        // The last addresses have no later probes during which a slow reply could arrive.
         loop {
             pass.bus.listen_for(SLOWEST.saturating_sub(window)).await?;
             pass.follow_up().await?;
@@ -116,176 +118,157 @@ impl<'a> Pass<'a> {
 
     async fn probe_waiting(&mut self) -> Result<(), LinkError> {
         while let Some(slave) = self.waiting.pop() {
-            if !self.settled.contains(&slave) {
-                self.probed.retain(|probe| probe.0 != slave);
-                self.probed.push((slave, Instant::now()));
-                if self.probe(slave, self.window).await? {
-                    self.examine(slave).await?;
-                }
-                self.follow_up().await?;
+            if self.reported.contains(&slave) {
+                continue;
             }
+            self.probes.retain(|probe| probe.slave != slave);
+            self.probes.push(SentProbe {
+                slave,
+                time: Instant::now(),
+            });
+            if self.answers(slave, self.window).await? {
+                self.identify(slave).await?;
+            }
+            self.follow_up().await?;
         }
         Ok(())
     }
 
     fn tell(&mut self, event: Event) {
-        self.is_wanted &= (self.report)(event);
-    }
-
-    async fn probe(&mut self, slave: Slave, window: Duration) -> Result<bool, LinkError> {
-        match self
-            .bus
-            .probe(slave, self.bus.patience().with_timeout(window))
-            .await
-        {
-            Err(BusError::Link(error)) => Err(error),
-            // An intact frame proves a device, even if it is not the reply that was asked for.
-            Err(error) => Ok(matches!(error.fault(), Some(Fault::Mismatch))),
-            Ok(_) => Ok(true),
+        let wants_more = (self.report)(event);
+        if !wants_more {
+            self.is_stopped = true;
         }
     }
 
-    async fn examine(&mut self, slave: Slave) -> Result<(), LinkError> {
-        let line = self.bus.line();
-        let response_time = self.bus.response_time();
-        let timeout = self.window.max(response_time * 2 + 3 * MARGIN);
+    async fn answers(&mut self, slave: Slave, window: Duration) -> Result<bool, LinkError> {
+        let patience = self.bus.patience().with_timeout(window);
+        match self.bus.probe(slave, patience).await {
+            Ok(_) => Ok(true),
+            Err(BusError::Link(error)) => Err(error),
+            // An intact frame proves a device, even if it is not the reply that was asked for.
+            Err(error) => Ok(error.fault() == Some(Fault::Mismatch)),
+        }
+    }
+
+    /// Reports the device that has just answered a probe.
+    async fn identify(&mut self, slave: Slave) -> Result<(), LinkError> {
+        let timeout = self.window.max(self.bus.response_time() * 2 + 3 * MARGIN);
         let patience = self.bus.patience().with_timeout(timeout).with_retries(1);
-        let sighting = identify::look(self.bus, slave, &[line], None, patience).await;
-        let firmware = self.firmware(slave, sighting.as_ref().ok(), patience).await;
-        self.settled.insert(slave);
-        match sighting {
-            Err(BusError::Link(error)) => return Err(error),
-            // Twins can answer a read alike, but not give the same serial number.
-            Err(error) if matches!(error.fault(), Some(Fault::BadCrc | Fault::Garbled)) => {
-                self.tell(Event::Garbled(slave))
-            }
-            sighting => {
-                let line = self.bus.known_line();
-                self.tell(Event::Found(Box::new(Found {
-                    slave,
-                    line,
-                    response_time,
-                    firmware,
-                    sighting,
-                })));
-            }
+        let found = Found::identify(self.bus, slave, patience).await?;
+        self.reported.insert(slave);
+        if found.is_garbled() {
+            self.tell(Event::Garbled(slave));
+        } else {
+            self.tell(Event::Found(Box::new(found)));
         }
         Ok(())
     }
 
-    /// From function 17, or else from the model's version register.
-    async fn firmware(
-        &mut self,
-        slave: Slave,
-        sighting: Option<&Sighting>,
-        patience: Patience,
-    ) -> Option<String> {
-        let (None, [model]) = (&sighting?.identity, &sighting?.candidates[..]) else {
-            return sighting?.identity.as_ref()?.firmware.clone();
-        };
-        let point = model.point("info.software_version")?;
-        let image = Device::named(slave, model.clone())
-            .with_patience(patience)
-            .image(self.bus, std::slice::from_ref(point))
-            .await
-            .ok()?;
-        point.read(&image).value().map(ToString::to_string)
-    }
-
-    /// Examines the senders of late replies. True if there was junk too.
-    async fn take_in_overheard(&mut self) -> Result<bool, LinkError> {
+    /// Identifies the senders of late replies. True if there was junk too.
+    async fn take_late_replies(&mut self) -> Result<bool, LinkError> {
         let overheard = self.bus.take_overheard();
         if self.bus.has_other_master() {
-            self.vain_searches = MOST_VAIN_SEARCHES;
+            self.failed_searches = MOST_FAILED_SEARCHES;
             return Ok(false);
         }
-        for slave in overheard
-            .unasked
-            .into_iter()
-            .filter(|slave| self.settled.contains(slave))
-            .collect::<Vec<_>>()
-        {
-            self.tell(Event::Garbled(slave));
-        }
-        for slave in overheard
-            .slaves
-            .into_iter()
-            .filter(|slave| self.addresses.contains(slave))
-        {
-            if !self.settled.contains(&slave) {
-                let waited = self
-                    .probed
-                    .iter()
-                    .find(|probe| probe.0 == slave)
-                    .map_or(SLOWEST, |probe| probe.1.elapsed());
-                for _ in 0..2 {
-                    if self
-                        .probe(slave, self.window.max(waited + 2 * MARGIN))
-                        .await?
-                    {
-                        self.examine(slave).await?;
-                        break;
-                    }
-                }
+        for slave in overheard.unasked {
+            // It has answered already, so this reply is a second device's.
+            if self.reported.contains(&slave) {
+                self.tell(Event::Garbled(slave));
             }
         }
-        Ok(overheard.garbage > 0 || overheard.junk > 3)
+        for slave in overheard.slaves {
+            if !self.addresses.contains(&slave) || self.reported.contains(&slave) {
+                continue;
+            }
+            let window = self.window.max(self.time_since_probe(slave) + 2 * MARGIN);
+            // Twice, since the first try may collide with another late reply.
+            if self.answers(slave, window).await? || self.answers(slave, window).await? {
+                self.identify(slave).await?;
+            }
+        }
+        Ok(overheard.garbage > 0 || overheard.junk > MOST_TURNAROUND_BYTES)
     }
 
+    fn time_since_probe(&self, slave: Slave) -> Duration {
+        match self.probes.iter().find(|probe| probe.slave == slave) {
+            Some(probe) => probe.time.elapsed(),
+            None => SLOWEST,
+        }
+    }
+
+    /// The probes whose replies could still be on their way, newest first.
+    fn recent_probes(&self) -> Vec<SentProbe> {
+        let probe_time = self.window + self.bus.line().time_of(PROBE_LENGTH);
+        let count = SLOWEST.as_millis() / probe_time.as_millis().max(1) + 2;
+        let newest_first = self.probes.iter().rev().copied();
+        newest_first.take(count as usize).collect()
+    }
+
+    /// Accounts for what was overheard. After junk, it searches the recent addresses for a sender.
     async fn follow_up(&mut self) -> Result<(), LinkError> {
         let heard_at = Instant::now();
-        if !self.take_in_overheard().await? || self.vain_searches >= MOST_VAIN_SEARCHES {
+        let heard_junk = self.take_late_replies().await?;
+        if !heard_junk || self.failed_searches >= MOST_FAILED_SEARCHES {
             return Ok(());
         }
         self.unexplained = 1;
-        let reach = (SLOWEST.as_millis()
-            / (self.window + self.bus.line().time_of(8))
-                .as_millis()
-                .max(1)) as usize
-            + 2;
-        let recent: Vec<_> = self.probed.iter().rev().take(reach).copied().collect();
-        let settled_before = self.settled.len();
-        for (slave, probed_at) in recent {
-            if self.vain_searches >= MOST_VAIN_SEARCHES || self.settled.contains(&slave) {
-                continue;
-            } else if self.unexplained == 0 {
-                // Its own late reply may have been hidden under the one that was found.
-                self.waiting.push(slave);
-                continue;
+        let reported_before = self.reported.len();
+        for probe in self.recent_probes() {
+            if self.failed_searches >= MOST_FAILED_SEARCHES {
+                break;
             }
-            let window = self
-                .window
-                .max(heard_at.duration_since(probed_at).min(SLOWEST) + MARGIN);
-            match self.ask_again(slave, window).await? {
-                Answer::Silent => continue,
-                // A prompt device was only a victim of the collision.
-                Answer::Present if self.bus.response_time() < self.window => {
-                    self.examine(slave).await?
-                }
-                Answer::Present => {
-                    self.unexplained -= 1;
-                    self.examine(slave).await?;
-                }
-                Answer::Garbled => self.blame(slave).await?,
-            }
+            self.search(probe, heard_at).await?;
         }
-        if self.settled.len() == settled_before {
-            self.vain_searches += 1;
+        if self.reported.len() == reported_before {
+            self.failed_searches += 1;
             self.tell(Event::Noise);
         }
         Ok(())
     }
 
+    /// Finds out whether a late reply to this probe was the junk that came at `heard_at`.
+    async fn search(&mut self, probe: SentProbe, heard_at: Instant) -> Result<(), LinkError> {
+        let slave = probe.slave;
+        if self.reported.contains(&slave) {
+            return Ok(());
+        }
+        if self.unexplained == 0 {
+            // Its own late reply may have been hidden under the one that was found.
+            self.waiting.push(slave);
+            return Ok(());
+        }
+        let delay = heard_at.duration_since(probe.time).min(SLOWEST);
+        let window = self.window.max(delay + MARGIN);
+        match self.ask_again(slave, window).await? {
+            Answer::Silent => Ok(()),
+            Answer::Garbled => self.attribute_junk(slave).await,
+            Answer::Present => {
+                // A prompt device was only a victim of the collision.
+                if self.bus.response_time() >= self.window {
+                    self.unexplained -= 1;
+                }
+                self.identify(slave).await
+            }
+        }
+    }
+
     async fn ask_again(&mut self, slave: Slave, window: Duration) -> Result<Answer, LinkError> {
-        for tries in 0..GARBLED_TRIES {
-            let is_present = self.probe(slave, window).await?;
-            let response_time = self.bus.response_time();
-            if is_present {
-                self.unexplained += usize::from(tries > 0 && response_time > self.window);
+        for garbled_tries in 0..GARBLED_TRIES {
+            if self.answers(slave, window).await? {
+                // A slow device that was garbled at first collided with yet another late reply.
+                if garbled_tries > 0 && self.bus.response_time() > self.window {
+                    self.unexplained += 1;
+                }
                 return Ok(Answer::Present);
-            } else if !self.take_in_overheard().await? {
+            }
+            let heard_junk = self.take_late_replies().await?;
+            if !heard_junk {
                 // Junk that stopped by itself was yet another late reply.
-                self.unexplained += usize::from(tries > 0);
+                if garbled_tries > 0 {
+                    self.unexplained += 1;
+                }
                 return Ok(Answer::Silent);
             }
         }
@@ -293,13 +276,14 @@ impl<'a> Pass<'a> {
     }
 
     /// Junk that comes only when this address is asked is its own. Otherwise the line is noisy.
-    async fn blame(&mut self, slave: Slave) -> Result<(), LinkError> {
+    async fn attribute_junk(&mut self, slave: Slave) -> Result<(), LinkError> {
         self.unexplained = 0;
-        if self.bus.listen_for(3 * MARGIN).await?.is_empty() {
-            self.settled.insert(slave);
+        let heard_when_idle = self.bus.listen_for(3 * MARGIN).await?;
+        if heard_when_idle.is_empty() {
+            self.reported.insert(slave);
             self.tell(Event::Garbled(slave));
         } else {
-            self.vain_searches = MOST_VAIN_SEARCHES;
+            self.failed_searches = MOST_FAILED_SEARCHES;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! A file of whole lines that only grows, and stays whole through a kill or a full disk.
 
-use std::fs::File;
+use std::fs::{File, TryLockError};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
@@ -22,10 +22,8 @@ impl LogFile {
             .truncate(false)
             .open(path)?;
         // On Windows the lock would keep readers out too, and some file systems have none.
-        if cfg!(unix)
-            && file.metadata()?.is_file()
-            && matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock))
-        {
+        let can_lock = cfg!(unix) && file.metadata()?.is_file();
+        if can_lock && let Err(TryLockError::WouldBlock) = file.try_lock() {
             return Err(io::ErrorKind::WouldBlock.into());
         }
         Ok(Self {
@@ -63,7 +61,8 @@ impl LogFile {
 
     /// Removes a last line that was cut short, and returns its length.
     pub fn drop_partial_line(&mut self) -> io::Result<usize> {
-        let (length, tail) = (self.len()?, self.tail()?);
+        let length = self.len()?;
+        let tail = self.tail()?;
         let partial = tail.iter().rev().take_while(|&&byte| byte != b'\n').count();
         if partial > 0 {
             self.file.set_len(length - partial as u64)?;
@@ -78,15 +77,21 @@ impl LogFile {
         if self.file.metadata()?.is_file() {
             self.file.seek(SeekFrom::End(0))?;
         }
-        self.file.write_all(lines.as_bytes()).inspect_err(|_| {
+        let result = self.file.write_all(lines.as_bytes());
+        if result.is_err() {
             // If this fails too, the next run drops the partial line.
             let _ = self.file.set_len(length);
-        })
+        }
+        result
     }
 
     /// Whether the log begins anew: log rotation may have emptied, moved or removed the file.
     pub fn starts_afresh(&mut self) -> io::Result<bool> {
-        if self.path.metadata().map(|named| named.len()).ok() != Some(self.len()?) {
+        let is_same_file = match self.path.metadata() {
+            Ok(named) => named.len() == self.len()?,
+            Err(_) => false,
+        };
+        if !is_same_file {
             *self = Self::open(&self.path)?;
         }
         Ok(self.file.metadata()?.is_file() && self.len()? == 0)
@@ -98,11 +103,10 @@ impl LogFile {
             return self.append(header);
         }
         let path = self.path.canonicalize()?;
+        let folder = path.parent().unwrap_or(Path::new("."));
         let draft = tempfile::Builder::new()
             .prefix(".kmb")
-            .make_in(path.parent().unwrap_or(Path::new(".")), |path| {
-                File::create_new(path)
-            })?;
+            .make_in(folder, |path| File::create_new(path))?;
         let mut writer = BufWriter::new(draft.as_file());
         writer.write_all(header.as_bytes())?;
         self.file.rewind()?;
@@ -111,12 +115,31 @@ impl LogFile {
         }
         writer.flush()?;
         drop(writer);
-        draft
-            .as_file()
-            .set_permissions(self.file.metadata()?.permissions())?;
+        let permissions = self.file.metadata()?.permissions();
+        draft.as_file().set_permissions(permissions)?;
         draft.as_file().sync_all()?;
         draft.persist(&path)?;
         *self = Self::open(&self.path)?;
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_log_file_keeps_whole_lines() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("log.csv");
+        std::fs::write(&path, "a,b\n1,2\n3,").unwrap();
+        let mut file = LogFile::open(&path).unwrap();
+        assert_eq!(file.first_line().unwrap(), "a,b\n");
+        assert_eq!(file.drop_partial_line().unwrap(), 2);
+        file.append("5,6\n").unwrap();
+        file.widen("a,b,c\n", 1).unwrap();
+        file.append("7,8,9\n").unwrap();
+        let text = std::fs::read_to_string(&path).unwrap();
+        assert_eq!(text, "a,b,c\n1,2,\n5,6,\n7,8,9\n");
     }
 }

@@ -2,11 +2,15 @@
 
 mod log_file;
 pub mod mqtt;
+mod polled;
 mod poller;
 pub mod prometheus;
+mod sample;
 
 pub use log_file::LogFile;
-pub use poller::{Cycle, Poller, Sample, Target};
+pub use polled::Target;
+pub use poller::Poller;
+pub use sample::{Cycle, Sample};
 
 #[cfg(test)]
 mod tests;

@@ -1,8 +1,15 @@
+//! One thing that the doctor found.
+
 use serde::Serialize;
 
+use crate::input::{Explain, Problem};
 use crate::link::LinkError;
 
-pub const BIAS_ADVICE: &str = "The idle line floats or reflects: fit 120 Ω termination at both ends and bias resistors at one, and connect the signal ground.";
+pub const BIAS_ADVICE: &str = "The idle line floats or reflects: fit 120 Ω termination at both \
+    ends and bias resistors at one, and connect the signal ground.";
+
+pub const ONE_MASTER_ADVICE: &str = "A line can have one master. Stop or unplug the other (a PLC, \
+    HMI or gateway), or watch it with `kmb sniff`.";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -28,6 +35,25 @@ pub enum Kind {
     RemoteControlOff,
 }
 
+impl Kind {
+    pub(super) fn of_link(error: &LinkError) -> Self {
+        match error {
+            LinkError::NoPermission { .. } => Self::NoPermission,
+            LinkError::Busy { .. } => Self::PortBusy,
+            LinkError::Unreachable { .. } | LinkError::Closed { .. } => Self::NoConnection,
+            _ => Self::NoAdapter,
+        }
+    }
+
+    fn severity(self) -> Severity {
+        match self {
+            Self::Ok => Severity::Ok,
+            Self::Echo | Self::UnknownModel | Self::RemoteControlOff => Severity::Note,
+            _ => Severity::Fault,
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Severity {
@@ -47,33 +73,24 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(kind: Kind, message: impl Into<String>, fix: impl Into<String>) -> Self {
-        let severity = match kind {
-            Kind::Ok => Severity::Ok,
-            Kind::Echo | Kind::UnknownModel | Kind::RemoteControlOff => Severity::Note,
-            _ => Severity::Fault,
-        };
+        Self::of_problem(kind, Problem::new(message, fix))
+    }
+
+    /// A check that passed.
+    pub fn ok(message: impl Into<String>) -> Self {
+        Self::of_problem(Kind::Ok, Problem::without_advice(message))
+    }
+
+    pub fn of_problem(kind: Kind, problem: Problem) -> Self {
         Self {
             kind,
-            severity,
-            message: message.into(),
-            fix: Some(fix.into()).filter(|fix| !fix.is_empty()),
+            severity: kind.severity(),
+            message: problem.cause,
+            fix: problem.advice.filter(|advice| !advice.is_empty()),
         }
     }
 
-    /// From an error whose first line is the cause, and whose others are the advice.
-    pub fn of_error(kind: Kind, error: &impl ToString) -> Self {
-        let text = error.to_string();
-        let (cause, advice) = text.split_once('\n').unwrap_or((&text, ""));
-        Self::new(kind, cause.trim_end_matches('.'), advice)
-    }
-
     pub fn of_link(error: &LinkError) -> Self {
-        let kind = match error {
-            LinkError::NoPermission { .. } => Kind::NoPermission,
-            LinkError::Busy { .. } => Kind::PortBusy,
-            LinkError::Unreachable { .. } | LinkError::Closed { .. } => Kind::NoConnection,
-            _ => Kind::NoAdapter,
-        };
-        Self::of_error(kind, error)
+        Self::of_problem(Kind::of_link(error), error.problem())
     }
 }

@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use tokio::time::{Instant, timeout_at};
 
-use super::{Doctor, Finding, Halt, Kind};
-use crate::bus::Fault;
+use super::finding::{BIAS_ADVICE, Kind};
+use super::state::{Answer, Doctor, Halt};
 use crate::diagnose::scan::{Event, Found, Pass};
 use crate::input::words::join;
 use crate::link::Line;
+use crate::map::Model;
 use crate::modbus::Slave;
 
 /// With the listening before it and the checks after, this keeps the doctor within 20 s.
@@ -16,9 +17,10 @@ const SEARCH_TIME: Duration = Duration::from_millis(16_500);
 /// The settings that are one change from the given ones get time for a slow device.
 const NEAR_WINDOW: Duration = Duration::from_millis(200);
 const FAR_WINDOW: Duration = Duration::from_millis(50);
-
 /// For a device, or a gateway's own timeout, that is slower than the usual timeout.
 const PATIENT_WINDOW: Duration = Duration::from_millis(1800);
+/// A slave whose replies are damaged is asked this many times more.
+const NOISY_TRIES: usize = 8;
 
 const CHECKLIST: &str = "Check, in this order:
 - the controller is powered, and its module's status light blinks
@@ -27,72 +29,87 @@ const CHECKLIST: &str = "Check, in this order:
 - the cable is unbroken, with 120 Ω at both ends";
 
 impl Doctor<'_> {
+    /// Whether a slave was reached. If so, the bus is left at its line settings.
     pub(super) async fn reach(&mut self, lines: &[Line]) -> Result<bool, Halt> {
         let deadline = Instant::now() + SEARCH_TIME;
         for &line in lines {
             self.bus.set_line(line)?;
-            match self.knock(self.patience.timeout).await? {
-                None => return Ok(self.reached()),
-                Some(fault) if !fault.is_silence() && self.answers_now_and_then().await? => {
-                    return Ok(self.reached());
-                }
-                Some(fault) if !fault.is_silence() => return self.explain_garbling(lines).await,
-                Some(_) => {}
+            let answer = self.probe(self.patience.timeout).await?;
+            if answer == Answer::Silence {
+                continue;
             }
+            if answer == Answer::Whole || self.answers_now_and_then().await? {
+                self.tell_reached();
+                return Ok(true);
+            }
+            return self.explain_garbling(lines).await;
         }
-        if self.try_other_lines(lines).await? || self.try_other_addresses(lines, deadline).await? {
+        if self.try_other_lines(lines).await? {
             return Ok(true);
-        } else if self.bus.port().has_line_settings() {
+        }
+        if self.try_other_addresses(lines, deadline).await? {
+            return Ok(true);
+        }
+        if self.bus.port().has_line_settings() {
             self.bus.set_line(lines[0])?;
-            if self.knock(PATIENT_WINDOW).await?.is_none() {
-                return Ok(self.reached());
+            if self.answers(PATIENT_WINDOW).await? {
+                self.tell_reached();
+                return Ok(true);
             }
         }
         self.tell_silence(lines);
         Ok(false)
     }
 
+    fn tell_reached(&mut self) {
+        self.tell_ok(format!(
+            "slave {} answers{}",
+            self.slave,
+            self.bus.at_line()
+        ));
+    }
+
     fn tell_silence(&mut self, lines: &[Line]) {
-        let (message, further) = match (self.gateway_verdict.clone(), self.bus.port().other_framing()) {
-            (Some(verdict), _) => return (self.report)(Finding::of_error(Kind::Silence, &verdict)),
-            (_, Some(advice)) => ("nothing answered behind the gateway".to_owned(), format!("Check the gateway's baud rate and parity too. {advice}")),
-            _ => (
-                format!("slave {} is silent at every line setting, and a quick scan at {} found no other", self.slave, join(lines, " and ")),
-                "If the address and the line settings may both be wrong, run `kmb scan --sweep`; a SmartGen may be beyond 99, which `kmb scan 1-255` covers.".to_owned(),
-            ),
-        };
-        self.tell(
-            Kind::Silence,
-            format!("silence: {message}"),
-            format!("{CHECKLIST}\n{further}"),
+        if let Some(verdict) = self.gateway_verdict.clone() {
+            self.tell_error(Kind::Silence, &verdict);
+            return;
+        }
+        if let Some(advice) = self.bus.port().other_framing() {
+            let message = "silence: nothing answered behind the gateway";
+            let fix =
+                format!("{CHECKLIST}\nCheck the gateway's baud rate and parity too. {advice}");
+            self.tell(Kind::Silence, message, fix);
+            return;
+        }
+        let message = format!(
+            "silence: slave {} is silent at every line setting, and a quick scan at {} found \
+             no other",
+            self.slave,
+            join(lines, " and ")
         );
+        let fix = format!(
+            "{CHECKLIST}\nIf the address and the line settings may both be wrong, run \
+             `kmb scan --sweep`; a SmartGen may be beyond 99, which `kmb scan 1-255` covers."
+        );
+        self.tell(Kind::Silence, message, fix);
     }
 
     /// After a timeout, an answer may be the late one. This waits it out, and asks afresh.
     async fn answers_patiently(&mut self) -> Result<bool, Halt> {
         self.bus.listen_for(PATIENT_WINDOW).await?;
-        Ok(self.knock(PATIENT_WINDOW).await?.is_none() && self.reached())
-    }
-
-    fn reached(&mut self) -> bool {
-        self.tell(
-            Kind::Ok,
-            format!("slave {} answers{}", self.slave, self.bus.at_line()),
-            "",
-        );
-        true
+        self.answers(PATIENT_WINDOW).await
     }
 
     async fn answers_now_and_then(&mut self) -> Result<bool, Halt> {
-        for _ in 0..8 {
-            if self.knock(NEAR_WINDOW).await?.is_none() {
+        for _ in 0..NOISY_TRIES {
+            if self.answers(NEAR_WINDOW).await? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Replies that are never whole come from wrong settings, two devices at once, or constant noise.
+    /// Replies that are never whole come from wrong settings, two devices, or constant noise.
     async fn explain_garbling(&mut self, lines: &[Line]) -> Result<bool, Halt> {
         let garbled_at = self.bus.line();
         if self.try_other_lines(lines).await? {
@@ -100,88 +117,79 @@ impl Doctor<'_> {
         }
         self.bus.set_line(garbled_at)?;
         self.bus.listen_for(2 * PATIENT_WINDOW).await?;
-        self.check_alone()?;
-        let unused = Slave(if self.slave.0 == 247 { 246 } else { 247 });
-        let elsewhere = self
-            .bus
-            .probe(unused, self.patience.with_timeout(NEAR_WINDOW))
-            .await
-            .err()
-            .and_then(|error| error.fault());
-        if elsewhere.is_none_or(Fault::is_silence) {
-            self.tell_duplicate();
+        self.check_no_other_master()?;
+        if self.is_junk_at_unused_address().await {
+            let message =
+                "junk bytes come back whichever address is asked, and no reply gets through";
+            self.tell(Kind::Junk, message, BIAS_ADVICE);
         } else {
-            self.tell(
-                Kind::Junk,
-                "junk bytes come back whichever address is asked, and no reply gets through",
-                super::finding::BIAS_ADVICE,
-            );
+            self.tell_duplicate();
         }
         Ok(false)
     }
 
-    pub(super) fn tell_duplicate(&mut self) {
-        self.tell(
-            Kind::DuplicateAddress,
-            format!("replies from slave {} are garbled or come twice: most likely a duplicate address, shared by two devices", self.slave),
-            "Disconnect all devices but one, and give each its own address at its panel. If a lone device is garbled too, it is noise: check termination and shielding.",
-        );
+    async fn is_junk_at_unused_address(&mut self) -> bool {
+        let unused = match self.slave {
+            Slave(247) => Slave(246),
+            _ => Slave(247),
+        };
+        let patience = self.patience.with_timeout(NEAR_WINDOW);
+        match self.bus.probe(unused, patience).await {
+            Ok(_) => false,
+            Err(error) => Answer::of(error.fault()) == Answer::Damaged,
+        }
     }
 
     async fn try_other_lines(&mut self, given: &[Line]) -> Result<bool, Halt> {
         if !self.bus.port().has_line_settings() {
-            return self.answers_patiently().await;
+            let is_reached = self.answers_patiently().await?;
+            if is_reached {
+                self.tell_reached();
+            }
+            return Ok(is_reached);
         }
-        let is_near = |line: &Line| {
-            given.iter().any(|own| {
-                own.baud == line.baud
-                    || *line
-                        == Line {
-                            baud: line.baud,
-                            ..*own
-                        }
-            })
-        };
         let mut others = Line::all();
         others.retain(|line| !given.contains(line));
-        others.sort_by_key(|line| !is_near(line));
+        others.sort_by_key(|&line| !is_near(line, given));
         // The given ones again first, in case a single reply was lost.
         for &line in given.iter().chain(&others) {
             self.bus.set_line(line)?;
-            if self
-                .knock(if is_near(&line) {
-                    NEAR_WINDOW
-                } else {
-                    FAR_WINDOW
-                })
-                .await?
-                .is_some()
-            {
-                continue;
-            } else if given.contains(&line) {
-                return Ok(self.answers_patiently().await? || self.reached());
-            }
-            let what = if given.iter().any(|own| own.baud == line.baud) {
-                "parity or stop bits"
+            let window = if is_near(line, given) {
+                NEAR_WINDOW
             } else {
-                "baud rate"
+                FAR_WINDOW
             };
-            let message = format!(
-                "wrong {what}: slave {} answers at {line}, not at {}",
-                self.slave,
-                join(given, " or ")
-            );
-            self.tell(
-                Kind::WrongLineSettings,
-                message,
-                format!(
-                    "Use {}, or change the setting at the panel.",
-                    line.options()
-                ),
-            );
+            if !self.answers(window).await? {
+                continue;
+            }
+            if given.contains(&line) {
+                // That may have been a late reply. A fresh one gives the true response time.
+                self.answers_patiently().await?;
+                self.tell_reached();
+            } else {
+                self.tell_wrong_line(line, given);
+            }
             return Ok(true);
         }
         Ok(false)
+    }
+
+    fn tell_wrong_line(&mut self, line: Line, given: &[Line]) {
+        let what = if given.iter().any(|own| own.baud == line.baud) {
+            "parity or stop bits"
+        } else {
+            "baud rate"
+        };
+        let message = format!(
+            "wrong {what}: slave {} answers at {line}, not at {}",
+            self.slave,
+            join(given, " or ")
+        );
+        let fix = format!(
+            "Use {}, or change the setting at the panel.",
+            line.options()
+        );
+        self.tell(Kind::WrongLineSettings, message, fix);
     }
 
     async fn try_other_addresses(
@@ -189,60 +197,80 @@ impl Doctor<'_> {
         lines: &[Line],
         deadline: Instant,
     ) -> Result<bool, Halt> {
+        // There is time for all addresses at one line setting only.
         let last = if lines.len() == 1 { 255 } else { 99 };
-        let addresses: Vec<_> = (1..=last)
-            .map(Slave)
-            .filter(|&slave| slave != self.slave)
-            .collect();
-        let wanted = self.model.clone();
-        let mut found: Vec<Found> = Vec::new();
-        let fits = |found: &Found| {
-            wanted.as_ref().is_none_or(|model| {
-                !found
-                    .sighting
-                    .as_ref()
-                    .is_ok_and(|sighting| sighting.contradicts(model))
-            })
-        };
+        let mut addresses: Vec<Slave> = (1..=last).map(Slave).collect();
+        addresses.retain(|&slave| slave != self.slave);
         for &line in lines {
             self.bus.set_line(line)?;
-            let mut collect = |event| {
-                if let Event::Found(device) = event {
-                    found.push(*device);
-                }
-                !found.iter().any(fits)
+            let Some(other) = self.scan_for_slave(&addresses, deadline).await? else {
+                continue;
             };
-
-            // A gateway works through its requests one by one, at the pace of its own timeout.
-            let window = self
-                .gateway_verdict
-                .as_ref()
-                .map(|_| self.bus.response_time() + NEAR_WINDOW);
-            timeout_at(
-                deadline,
-                Pass::run(self.bus, &addresses, window, &mut collect),
-            )
-            .await
-            .unwrap_or(Ok(()))?;
-            self.check_alone()?;
-
-            if let Some(device) = found.iter().find(|device| fits(device)).or(found.first()) {
-                let message = format!(
-                    "wrong address: slave {} is silent, but slave {} answers",
-                    self.slave, device.slave
-                );
-                self.tell(
-                    Kind::WrongAddress,
-                    message,
-                    format!(
-                        "If that is the controller you want, use --slave {}. `kmb scan` lists every device.",
-                        device.slave
-                    ),
-                );
-                self.slave = device.slave;
-                return Ok(true);
-            }
+            let message = format!(
+                "wrong address: slave {} is silent, but slave {other} answers",
+                self.slave
+            );
+            let fix = format!(
+                "If that is the controller you want, use --slave {other}. `kmb scan` lists \
+                 every device."
+            );
+            self.tell(Kind::WrongAddress, message, fix);
+            self.slave = other;
+            return Ok(true);
         }
         Ok(false)
+    }
+
+    /// The first slave that could be the named model, or else the first that answers.
+    async fn scan_for_slave(
+        &mut self,
+        addresses: &[Slave],
+        deadline: Instant,
+    ) -> Result<Option<Slave>, Halt> {
+        let wanted = self.model.clone();
+        let mut first = None;
+        let mut first_fitting = None;
+        let mut collect = |event| {
+            if let Event::Found(found) = event {
+                first.get_or_insert(found.slave);
+                if could_be(&found, wanted.as_deref()) {
+                    first_fitting.get_or_insert(found.slave);
+                }
+            }
+            first_fitting.is_none()
+        };
+        // A gateway works through its requests one by one, at the pace of its own timeout.
+        let mut window = None;
+        if self.gateway_verdict.is_some() {
+            window = Some(self.bus.response_time() + NEAR_WINDOW);
+        }
+        let pass = Pass::run(self.bus, addresses, window, &mut collect);
+        // At the deadline, what has been found so far stands.
+        if let Ok(result) = timeout_at(deadline, pass).await {
+            result?;
+        }
+        self.check_no_other_master()?;
+        Ok(first_fitting.or(first))
+    }
+}
+
+/// Whether a line differs from a given one in its baud rate alone, or in all but that.
+fn is_near(line: Line, given: &[Line]) -> bool {
+    for &own in given {
+        let at_own_baud = Line {
+            baud: own.baud,
+            ..line
+        };
+        if line.baud == own.baud || at_own_baud == own {
+            return true;
+        }
+    }
+    false
+}
+
+fn could_be(found: &Found, wanted: Option<&Model>) -> bool {
+    match (&found.sighting, wanted) {
+        (Ok(sighting), Some(model)) => !sighting.contradicts(model),
+        _ => true,
     }
 }

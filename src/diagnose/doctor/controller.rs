@@ -1,0 +1,136 @@
+//! Once the line works: what the controller says of itself.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::finding::Kind;
+use super::state::{Doctor, Halt};
+use crate::bus::{BusError, Fault};
+use crate::device::identify::{self, Sighting};
+use crate::device::{Basis, Device, DeviceError};
+use crate::map::{Model, Scope, catalogue};
+
+/// This many whole replies in a row show that the line is not noisy.
+const CLEAN_PROBES: usize = 8;
+
+impl Doctor<'_> {
+    pub(super) async fn check_controller(&mut self, timeout: Duration) -> Result<(), Halt> {
+        let result = self.question_controller(timeout).await;
+        self.check_no_other_master()?;
+        match result {
+            Ok(()) => self.working_command = Some("status"),
+            Err(DeviceError::Bus(BusError::Link(error))) => return Err(Halt::Link(error)),
+            Err(DeviceError::Bus(error)) => self.explain_failure(&error, timeout).await?,
+            Err(unknown) => {
+                self.working_command = Some("ping");
+                self.tell_error(Kind::UnknownModel, &unknown);
+            }
+        }
+        Ok(())
+    }
+
+    async fn explain_failure(&mut self, error: &BusError, timeout: Duration) -> Result<(), Halt> {
+        let is_garbled = matches!(error.fault(), Some(Fault::BadCrc | Fault::Garbled));
+        match error.code() {
+            Some(code) if code.is_module_alone() => {
+                self.tell_error(Kind::ControllerLinkDown, error);
+            }
+            Some(_) => self.tell_error(Kind::WrongModel, error),
+            // Two devices at one address can answer a probe alike, but not give one serial number.
+            None if is_garbled && self.always_answers(timeout).await? => self.tell_duplicate(),
+            None => self.tell_error(Kind::UnknownModel, error),
+        }
+        Ok(())
+    }
+
+    async fn always_answers(&mut self, timeout: Duration) -> Result<bool, Halt> {
+        for _ in 0..CLEAN_PROBES {
+            if !self.answers(timeout).await? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    async fn question_controller(&mut self, timeout: Duration) -> Result<(), DeviceError> {
+        let timeout = self.patience.timeout.min(timeout * 3);
+        let patience = self.patience.with_timeout(timeout);
+        let lines = [self.bus.line()];
+        let named = self.model.clone();
+        let sighting =
+            identify::look(self.bus, self.slave, &lines, named.as_ref(), patience).await?;
+        let device = match named {
+            Some(model) if sighting.contradicts(&model) => {
+                self.tell_wrong_model(&model, &sighting);
+                Device::from_sighting(self.slave, sighting.clone())?
+            }
+            Some(model) => Device::named(self.slave, model),
+            None => Device::from_sighting(self.slave, sighting.clone())?,
+        };
+        let mut device = device.with_patience(patience);
+        self.tell_model(&device, &sighting);
+        self.check_remote_control(&mut device).await
+    }
+
+    fn tell_wrong_model(&mut self, named: &Arc<Model>, sighting: &Sighting) {
+        let message = format!(
+            "wrong model: slave {} is not the {} that --model names: {}",
+            self.slave,
+            named.name,
+            sighting.describe()
+        );
+        self.tell(Kind::WrongModel, message, sighting.advice());
+    }
+
+    fn tell_model(&mut self, device: &Device, sighting: &Sighting) {
+        let model = &device.model;
+        let is_built_in = catalogue::ids().any(|id| id == model.id);
+        let is_one_of_several = matches!(device.basis, Basis::SharedName(_));
+        if is_built_in && !is_one_of_several {
+            self.extra_options.push(format!("--model {}", model.id));
+        }
+        if let Some(candidate) = sighting.candidates.first() {
+            let vendor = &candidate.vendor;
+            self.tell_ok(format!("slave {} is a {vendor} {}", self.slave, model.name));
+            return;
+        }
+        let message = format!(
+            "kmb can't confirm that this is the {}: {}",
+            model.name,
+            sighting.describe()
+        );
+        self.tell(
+            Kind::UnknownModel,
+            message,
+            "Compare some readings with the panel.",
+        );
+    }
+
+    /// Reads the panel's settings that make it ignore a mode change.
+    async fn check_remote_control(&mut self, device: &mut Device) -> Result<(), DeviceError> {
+        let model = device.model.clone();
+        let mut conditions = Vec::new();
+        let mut points = Vec::new();
+        for condition in &model.conditions {
+            if !condition.refuse && condition.scopes.contains(&Scope::Mode) {
+                conditions.push(condition);
+                points.extend(condition.needs.points(&model));
+            }
+        }
+        // One ordinary point too, to prove that the model's addresses can be read.
+        if let Some(first) = model.points.iter().find(|point| point.access.can_read()) {
+            points.push(first.clone());
+        }
+        let image = device.image(self.bus, &points).await?;
+        for condition in conditions {
+            if let Some(state) = condition.needs.unmet(&model, &image) {
+                let message = format!(
+                    "remote control is off at the panel ({state}): reading works, but mode \
+                     changes will be refused"
+                );
+                self.tell(Kind::RemoteControlOff, message, &condition.advice);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! The doctor's steps, in order.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::finding::{Finding, Kind, ONE_MASTER_ADVICE};
+use super::idle::IdleLine;
+use super::state::{Doctor, Halt};
+use crate::bus::Bus;
+use crate::link::{Line, Turn};
+use crate::map::Model;
+use crate::modbus::Slave;
+
+/// Once a slave has answered, it is given twice as long as it took, and this much more.
+const TIMEOUT_MARGIN: Duration = Duration::from_millis(60);
+
+impl<'a> Doctor<'a> {
+    /// Returns a command with the options that make it work, if one was found.
+    pub async fn examine(
+        bus: &'a mut Bus,
+        slave: Slave,
+        model: Option<Arc<Model>>,
+        lines: &[Line],
+        report: &'a mut dyn FnMut(Finding),
+    ) -> Option<String> {
+        let mut doctor = Self {
+            patience: bus.patience(),
+            bus,
+            report,
+            slave,
+            model,
+            extra_options: Vec::new(),
+            working_command: None,
+            gateway_verdict: None,
+        };
+        match doctor.run_steps(lines).await {
+            Ok(()) => return doctor.recommended_command(),
+            Err(Halt::Link(error)) => doctor.tell_error(Kind::of_link(&error), &error),
+            Err(Halt::OtherMaster) => doctor.tell(
+                Kind::OtherMaster,
+                "another master is talking on this line, so kmb has stopped sending",
+                ONE_MASTER_ADVICE,
+            ),
+        }
+        None
+    }
+
+    async fn run_steps(&mut self, lines: &[Line]) -> Result<(), Halt> {
+        self.bus.open(Turn::Eager).await?;
+        self.tell_ok(format!("port {} is open", self.bus.port()));
+        let idle_line = self.check_idle_line().await?;
+        if idle_line == IdleLine::OtherMaster {
+            return Ok(());
+        }
+
+        let is_reached = self.reach(lines).await?;
+        if self.bus.echo() == Some(true) {
+            let fix = "kmb strips the echo by itself. Other Modbus programs may fail on this \
+                       adapter; some have a switch that turns echo off.";
+            self.tell(Kind::Echo, "the adapter echoes each request", fix);
+        }
+        if !is_reached {
+            return Ok(());
+        }
+
+        let timeout = self.bus.response_time() * 2 + TIMEOUT_MARGIN;
+        if self.bus.response_time() > self.patience.timeout {
+            self.raise_timeout(timeout);
+        } else if self.answers_twice(timeout).await? {
+            self.tell_duplicate();
+            return Ok(());
+        }
+        self.find_pause(timeout).await?;
+        self.count_errors(timeout, idle_line).await?;
+        self.check_controller(timeout).await
+    }
+
+    fn recommended_command(&self) -> Option<String> {
+        let mut words = vec![self.working_command?.to_owned()];
+        if let Some(line) = self.bus.known_line() {
+            words.push(line.options());
+        }
+        words.push(format!("--slave {}", self.slave));
+        words.extend_from_slice(&self.extra_options);
+        Some(words.join(" "))
+    }
+}

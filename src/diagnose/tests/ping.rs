@@ -1,0 +1,27 @@
+use crate::diagnose::ping::Ping;
+use crate::modbus::Slave;
+use crate::testing::Rig;
+
+#[tokio::test(start_paused = true)]
+async fn ping_counts_loss_and_crc_errors() {
+    for (slaves, method) in [
+        ("gc4k+echo+bad-crc=4+no-reply=6", "function 08 loopback"),
+        ("hgm9500+bad-crc=2+no-reply=6", "read of hr 0"),
+    ] {
+        let mut rig = Rig::new(slaves).await;
+        let model = rig.device().model;
+        let mut ping = Ping::prepare(&mut rig.bus, Slave(1), Some(&model))
+            .await
+            .unwrap();
+        for _ in 0..8 {
+            ping.once(&mut rig.bus).await.unwrap();
+        }
+        assert_eq!(ping.method(), method);
+        assert_eq!(ping.received(), 6);
+        assert_eq!(ping.crc_errors, 1);
+        assert_eq!(ping.loss_percent(), 25);
+        let [shortest, median, longest] = ping.times().unwrap();
+        assert!(!shortest.is_zero());
+        assert!(shortest <= median && median <= longest);
+    }
+}

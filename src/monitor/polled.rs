@@ -1,0 +1,273 @@
+//! One slave as a poller knows it: reading it while it answers, and finding it again afterwards.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use jiff::ZonedDateTime;
+
+use super::sample::Sample;
+use crate::bus::{Bus, BusError};
+use crate::device::{Device, DeviceError, Snapshot, identify};
+use crate::link::{Line, LinkError};
+use crate::map::{Model, Point, select};
+use crate::modbus::{Exception, Slave};
+
+/// The timeout of most probes of a slave that is down.
+const SHORT_PROBE: Duration = Duration::from_millis(200);
+/// One probe in this many waits the full timeout, so that a slow device can come back.
+const FULL_PROBE_EVERY: u32 = 4;
+
+pub struct Target {
+    pub slave: Slave,
+    pub model: Option<Arc<Model>>,
+    /// The line settings to look for it on.
+    pub lines: Vec<Line>,
+}
+
+/// How long a slave may keep the cycle waiting.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    Patient,
+    /// Other slaves have already cost this cycle a whole timeout.
+    Hurried,
+}
+
+/// An identified device that answers, and the line settings that it answers on.
+struct Connection {
+    device: Device,
+    line: Line,
+}
+
+/// A model, with the points to read on it.
+struct Selection {
+    model: Arc<Model>,
+    points: Vec<Arc<Point>>,
+}
+
+impl Selection {
+    fn new(model: &Arc<Model>, what: &[String]) -> Self {
+        Self {
+            model: model.clone(),
+            points: select::any_of(model, what),
+        }
+    }
+}
+
+/// Troubles of one kind are one outage, whatever their details.
+#[derive(PartialEq, Eq)]
+enum Outage {
+    NoReply,
+    Exception(Exception),
+    /// It answers, but is not a controller that kmb may read as asked.
+    Refused,
+}
+
+impl Outage {
+    fn of(error: &DeviceError) -> Self {
+        let DeviceError::Bus(error) = error else {
+            return Self::Refused;
+        };
+        match error.code() {
+            Some(exception) if !error.is_unanswered() => Self::Exception(exception),
+            _ => Self::NoReply,
+        }
+    }
+}
+
+pub struct Polled {
+    target: Target,
+    connection: Option<Connection>,
+    /// From the last known model. It outlasts the connection, to name what is unread.
+    selection: Option<Selection>,
+    trouble: Option<DeviceError>,
+    /// Polls in a row that brought no value.
+    failures: u32,
+    response_time: Duration,
+}
+
+impl Polled {
+    pub fn new(target: Target, what: &[String]) -> Self {
+        Self {
+            selection: target
+                .model
+                .as_ref()
+                .map(|model| Selection::new(model, what)),
+            target,
+            connection: None,
+            trouble: None,
+            failures: 0,
+            response_time: Duration::ZERO,
+        }
+    }
+
+    pub fn is_connected(&self) -> bool {
+        self.connection.is_some()
+    }
+
+    /// Whether its last poll brought no value.
+    pub fn is_down(&self) -> bool {
+        self.failures > 0
+    }
+
+    pub fn failures(&self) -> u32 {
+        self.failures
+    }
+
+    /// Has it identified afresh at the next poll, since it may come back as another controller.
+    pub fn disconnect(&mut self) {
+        self.connection = None;
+    }
+
+    /// Reads it once. Adds a notice if an outage begins or ends.
+    pub async fn poll(
+        &mut self,
+        bus: &mut Bus,
+        what: &[String],
+        pace: Pace,
+        notices: &mut Vec<String>,
+    ) -> Result<Option<Snapshot>, LinkError> {
+        let result = self.read(bus, what, pace).await;
+        let trouble = match &result {
+            Ok(snapshot) => snapshot.failure.clone(),
+            Err(error) => Some(error.clone()),
+        };
+        if let Some(DeviceError::Bus(BusError::Link(error))) = trouble {
+            return Err(error);
+        }
+        match &result {
+            Ok(snapshot) if snapshot.has_any_value() || trouble.is_none() => self.failures = 0,
+            _ => {
+                self.disconnect();
+                self.failures += 1;
+            }
+        }
+        notices.extend(self.notice_of(trouble.as_ref()));
+        self.trouble = trouble;
+        Ok(result.ok())
+    }
+
+    fn notice_of(&self, trouble: Option<&DeviceError>) -> Option<String> {
+        match (&self.trouble, trouble) {
+            (None, None) => None,
+            (Some(_), None) => Some(format!("slave {} is answering again", self.target.slave)),
+            (Some(old), Some(new)) if Outage::of(old) == Outage::of(new) => None,
+            (_, Some(new)) => Some(new.to_string()),
+        }
+    }
+
+    async fn read(
+        &mut self,
+        bus: &mut Bus,
+        what: &[String],
+        pace: Pace,
+    ) -> Result<Snapshot, DeviceError> {
+        let connection = match &mut self.connection {
+            Some(connection) => {
+                if pace == Pace::Hurried {
+                    let timeout = SHORT_PROBE.max(2 * self.response_time);
+                    probe(bus, self.target.slave, &[connection.line], &[timeout]).await?;
+                }
+                connection
+            }
+            None => {
+                let connection = self.connect(bus, pace).await?;
+                self.selection = Some(Selection::new(&connection.device.model, what));
+                self.connection.insert(connection)
+            }
+        };
+        bus.set_line(connection.line).map_err(BusError::from)?;
+        let points = match &self.selection {
+            Some(selection) => selection.points.as_slice(),
+            None => &[],
+        };
+        let snapshot = connection.device.read_unless_silent(bus, points, 1).await;
+        self.response_time = bus.response_time();
+        Ok(snapshot)
+    }
+
+    /// Finds the slave's line settings, then its model, or checks the model that was named.
+    async fn connect(&self, bus: &mut Bus, pace: Pace) -> Result<Connection, DeviceError> {
+        let slave = self.target.slave;
+        let full = bus.patience().timeout;
+        let timeouts = if self.failures == 0 && pace == Pace::Patient {
+            vec![full, SHORT_PROBE]
+        } else if self.failures % FULL_PROBE_EVERY == 1 {
+            vec![full]
+        } else {
+            vec![SHORT_PROBE]
+        };
+        probe(bus, slave, &self.target.lines, &timeouts).await?;
+
+        let device = match &self.target.model {
+            Some(model) => {
+                let mut device = Device::named(slave, model.clone());
+                device.verify(bus).await?;
+                device
+            }
+            None => Device::identify(bus, slave, &[bus.line()]).await?,
+        };
+        Ok(Connection {
+            device,
+            line: bus.line(),
+        })
+    }
+
+    /// This cycle's record. With no snapshot, every point is unread.
+    pub fn sample(
+        &self,
+        bus: &Bus,
+        mut snapshot: Option<Snapshot>,
+        link_trouble: Option<&LinkError>,
+    ) -> Sample {
+        let slave = self.target.slave;
+        let trouble = match link_trouble {
+            Some(error) => Some(DeviceError::Bus(BusError::Link(error.clone()))),
+            None => self.trouble.clone(),
+        };
+        if snapshot.is_none()
+            && let Some(selection) = &self.selection
+        {
+            snapshot = Some(Snapshot::unread(slave, &selection.model, &selection.points));
+        }
+        let time = match &snapshot {
+            Some(snapshot) => snapshot.time.clone(),
+            None => ZonedDateTime::now(),
+        };
+        let identity = match &self.connection {
+            Some(connection) => connection.device.identity.clone(),
+            None => None,
+        };
+        Sample {
+            slave,
+            time,
+            snapshot,
+            identity,
+            trouble,
+            counters: bus.counters(slave),
+        }
+    }
+}
+
+/// Sees whether anything is there, with each timeout in turn, so that a dead slave costs little.
+async fn probe(
+    bus: &mut Bus,
+    slave: Slave,
+    lines: &[Line],
+    timeouts: &[Duration],
+) -> Result<(), BusError> {
+    let usual = bus.patience();
+    let mut first_failure = None;
+    for &timeout in timeouts {
+        let patience = usual.once().with_timeout(usual.timeout.min(timeout));
+        match identify::find_line(bus, slave, lines, patience).await {
+            Err(error) if error.is_unanswered() => {
+                first_failure.get_or_insert(error);
+            }
+            result => return result,
+        }
+    }
+    match first_failure {
+        Some(error) => Err(error),
+        None => Ok(()),
+    }
+}
