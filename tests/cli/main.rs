@@ -11,6 +11,6 @@ mod monitoring;
 #[cfg(unix)]
 mod outside;
 #[cfg(unix)]
-mod pty;
-#[cfg(unix)]
 mod serial;
+#[cfg(unix)]
+mod transports;

@@ -1,14 +1,13 @@
 //! The commands that keep running.
 
-use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::process::Command;
 
 use nix::sys::signal::Signal;
 use nix::sys::termios;
 
-use crate::pty::{Background, OnTerminal, eventually, simulate};
-use crate::support::{self, Folder, KMB, kmb, run};
+use crate::support::{self, Folder, KMB, SCRAPE, export, http, kmb, run};
+use crate::support::{Background, OnTerminal, eventually, simulate};
 
 #[test]
 fn a_logger_and_twenty_commands_share_one_port() {
@@ -162,34 +161,6 @@ fn a_closed_pipe_ends_a_logger_quietly() {
     assert!(!logger.stderr().contains("error"));
 }
 
-pub fn http(address: &str, request: &str) -> String {
-    let mut reply = String::new();
-    if let Ok(mut stream) = TcpStream::connect(address) {
-        // A server may close on a request that it refuses.
-        let _ = stream.write_all(request.as_bytes());
-        let _ = stream.read_to_string(&mut reply);
-    }
-    reply
-}
-
-/// An exporter on a free loopback port, and its address.
-pub fn export(words: &str) -> (Background, String) {
-    let exporter = Background::start(&mut kmb(&format!("export --prometheus 0 {words}")));
-    exporter.wait_to_say("/metrics");
-    let address = exporter
-        .stderr()
-        .split("http://")
-        .nth(1)
-        .unwrap()
-        .split('/')
-        .next()
-        .unwrap()
-        .to_owned();
-    (exporter, address)
-}
-
-pub const SCRAPE: &str = "GET /metrics HTTP/1.0\r\n\r\n";
-
 #[test]
 fn a_scrape_never_touches_the_bus_and_idle_clients_stall_nothing() {
     let (mut exporter, address) = export("--port sim --interval 1h");
@@ -248,10 +219,7 @@ fn the_dashboard_gives_the_terminal_back() {
         let mut watch = OnTerminal::start(&mut kmb("watch --port sim"));
         watch.wait_to_show("220.6");
         match signal {
-            Some(signal) => {
-                nix::sys::signal::kill(nix::unistd::Pid::from_raw(watch.child.id() as i32), signal)
-                    .unwrap()
-            }
+            Some(signal) => watch.signal(signal),
             None => watch.type_keys("q"),
         }
         assert_eq!(watch.exit_code(), Some(0));

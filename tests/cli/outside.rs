@@ -8,9 +8,9 @@ use std::process::{Command, Stdio};
 
 use nix::sys::signal::Signal;
 
-use crate::monitoring::{SCRAPE, export, http};
-use crate::pty::{Background, eventually, simulate};
 use crate::support::{self, Folder, KMB, Ran, finish, kmb, run};
+use crate::support::{Background, eventually, simulate};
+use crate::support::{SCRAPE, export, http};
 
 fn program(words: &str) -> Command {
     let mut words = words.split_whitespace();

@@ -1,28 +1,14 @@
 //! One-shot commands over a pseudo-terminal.
 
-use std::io::Read;
-
 use nix::sys::signal::Signal;
 use nix::sys::termios;
 
-use crate::pty::{Background, OnTerminal, Slave, bytes, eventually, framed, hex, simulate};
-use crate::support::{Folder, Ran, finish, kmb, run};
-
-fn on(slave: &Slave, words: &str) -> Ran {
-    run(&format!("{words} --port {}", slave.path))
-}
-
-/// Section 5.9 of the KCU-05 manual.
-fn identity() -> String {
-    format!(
-        "11 43 5A FF 00 11 00 02 {}",
-        hex(b"KUTAI Electronics\0GC4K\x00201701025678\x0002.30\x00201701021234\x0001.01\0")
-    )
-}
+use crate::support::{Background, OnTerminal, Slave, bytes, eventually, framed, simulate};
+use crate::support::{Folder, finish, kmb, kutai_identity, run};
 
 #[test]
 fn the_examples_of_the_kcu_05_manuals_chapter_5() {
-    let identity = identity();
+    let identity = kutai_identity("GC4K", 0x11, 2);
     for (words, request, reply, printed) in [
         (
             "raw read do 0 10 --format csv",
@@ -92,7 +78,8 @@ fn the_examples_of_the_kcu_05_manuals_chapter_5() {
         ),
     ] {
         let slave = Slave::with_table(&[(request, reply)]);
-        on(&slave, &format!("{words} --model gc4k --echo off"))
+        slave
+            .run(&format!("{words} --model gc4k --echo off"))
             .exits(0)
             .prints(printed);
         assert_eq!(slave.heard(), [request]);
@@ -101,7 +88,7 @@ fn the_examples_of_the_kcu_05_manuals_chapter_5() {
 
 #[test]
 fn set_mode_identifies_reads_sends_once_and_reads_back() {
-    let (identity, mut mode) = (bytes(&identity()), 2);
+    let (identity, mut mode) = (bytes(&kutai_identity("GC4K", 0x11, 2)), 2);
     let slave = Slave::start(&[], move |request| match request[1] {
         0x11 => framed(&identity),
         0x03 => framed(&[3, 2, 0, mode]),
@@ -110,14 +97,17 @@ fn set_mode_identifies_reads_sends_once_and_reads_back() {
             request.to_vec()
         }
     });
-    on(&slave, "set-mode auto --dry-run")
+    slave
+        .run("set-mode auto --dry-run")
         .exits(0)
         .prints("would send 01 05 00 01 FF 00 DD FA");
-    on(&slave, "set-mode auto --read-only").exits(6);
-    on(&slave, "set-mode auto --model amf-10")
+    slave.run("set-mode auto --read-only").exits(6);
+    slave
+        .run("set-mode auto --model amf-10")
         .exits(6)
         .says("calls itself \"GC4K\"");
-    on(&slave, "set-mode test")
+    slave
+        .run("set-mode test")
         .exits(2)
         .says("auto, off, manual");
     for name in ["mode", " MODE "] {
@@ -132,34 +122,39 @@ fn set_mode_identifies_reads_sends_once_and_reads_back() {
     assert!(slave.writes().is_empty());
 
     let before = slave.heard().len();
-    on(&slave, "set-mode AUTO")
+    slave
+        .run("set-mode AUTO")
         .exits(0)
         .prints("mode: off -> auto (confirmed)");
     assert_eq!(
         slave.heard()[before..],
         ["11", "03 00 00 00 01", "05 00 01 FF 00", "03 00 00 00 01"]
     );
-    on(&slave, "write mode auto")
-        .exits(0)
-        .prints("already auto");
+    slave.run("write mode auto").exits(0).prints("already auto");
     assert_eq!(slave.writes().len(), 1);
 }
 
 #[test]
 fn an_adapter_that_only_echoes_confirms_nothing() {
     let slave = Slave::start(&[], <[u8]>::to_vec);
-    on(&slave, "raw write do 1 on --baud 9600 --timeout 200ms")
+    slave
+        .run("raw write do 1 on --baud 9600 --timeout 200ms")
         .exits(7)
         .says("only the adapter's echo");
-    on(&slave, "ping --model gc4k --count 1 --timeout 200ms").exits(4);
-    on(&slave, "set-mode auto --model gc4k --timeout 200ms").exits(4);
+    slave
+        .run("ping --model gc4k --count 1 --timeout 200ms")
+        .exits(4);
+    slave
+        .run("set-mode auto --model gc4k --timeout 200ms")
+        .exits(4);
     assert_eq!(slave.writes(), ["05 00 01 FF 00"]);
 }
 
 #[test]
 fn bytes_from_before_the_port_was_opened_are_no_reply() {
     let slave = Slave::start(&framed(&[4, 2, 0, 1]), |_| framed(&[4, 2, 0, 0x78]));
-    on(&slave, "read battery.voltage --model gc4k")
+    slave
+        .run("read battery.voltage --model gc4k")
         .exits(0)
         .prints("12.0 V");
 }
@@ -184,7 +179,8 @@ fn a_read_that_partly_fails_prints_the_rest() {
         ("04 00 10 00 01", "04 02 00 78"),
         ("03 00 00 00 01", "83 51"),
     ]);
-    let json = on(&slave, "read battery.voltage mode --model gc4k --json")
+    let json = slave
+        .run("read battery.voltage mode --model gc4k --json")
         .exits(5)
         .says("reseat the KCU module")
         .json();
@@ -196,7 +192,8 @@ fn a_read_that_partly_fails_prints_the_rest() {
         ),
         ("12.0", &"unread".into(), &5.into())
     );
-    on(&slave, "alarms --model gc4k")
+    slave
+        .run("alarms --model gc4k")
         .exits(5)
         .prints("Alarms are unread");
 }
@@ -257,7 +254,7 @@ fn line_settings_reach_the_port() {
         }
     }
     let slave = Slave::with_table(&[("03 00 00 00 01", "03 02 00 01")]);
-    on(&slave, "raw read hr 0 --stop-bits 2").exits(0);
+    slave.run("raw read hr 0 --stop-bits 2").exits(0);
     assert!(
         termios::tcgetattr(&slave.far)
             .unwrap()
@@ -376,14 +373,7 @@ fn an_interrupted_restore_says_what_was_written() {
     );
     restore.wait_to_say("write acknowledged");
     assert_eq!(restore.stop(Signal::SIGINT), Some(130));
-    let mut report = String::new();
-    restore
-        .child
-        .stdout
-        .take()
-        .unwrap()
-        .read_to_string(&mut report)
-        .unwrap();
+    let report = restore.stdout();
     assert_eq!(
         report,
         "protect.battery_low.enabled: off -> on (unconfirmed)\nprotect.overvoltage.shutdown.enabled: on -> off (not written)\n"
@@ -411,7 +401,8 @@ fn sniff_decodes_without_transmitting() {
     ]
     .concat();
     let slave = Slave::start(&traffic, |_| Vec::new());
-    on(&slave, "sniff --model gc4k --count 2 --duration 30s")
+    slave
+        .run("sniff --model gc4k --count 2 --duration 30s")
         .exits(0)
         .prints("battery.voltage  12.0 V")
         .prints("1 stray byte");
@@ -428,16 +419,14 @@ fn sniff_takes_its_count_before_the_command_too() {
 #[test]
 fn a_broadcast_waits_for_no_reply() {
     let slave = Slave::start(&[], |_| Vec::new());
-    on(
-        &slave,
-        "raw write hr 6 -2 --type i16 --function 16 --slave 0 --baud 9600",
-    )
-    .exits(0)
-    .prints("broadcast");
+    slave
+        .run("raw write hr 6 -2 --type i16 --function 16 --slave 0 --baud 9600")
+        .exits(0)
+        .prints("broadcast");
     eventually("the broadcast", || {
         slave.heard() == ["10 00 06 00 01 02 FF FE"]
     });
-    on(&slave, "raw read hr 6 --slave 0").exits(2);
-    on(&slave, "raw pdu 06 0000 0001 --read-only").exits(6);
+    slave.run("raw read hr 6 --slave 0").exits(2);
+    slave.run("raw pdu 06 0000 0001 --read-only").exits(6);
     assert_eq!(slave.heard().len(), 1);
 }

@@ -1,3 +1,5 @@
+//! Runs kmb once, and checks how it ended.
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -18,10 +20,10 @@ pub fn kmb(words: &str) -> Command {
 }
 
 pub fn isolate(command: &mut Command) {
-    for (name, _) in
-        std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("KMB_"))
-    {
-        command.env_remove(name);
+    for (name, _) in std::env::vars_os() {
+        if name.to_string_lossy().starts_with("KMB_") {
+            command.env_remove(name);
+        }
     }
     command.env("KMB_CONFIG", data("no-profiles.toml"));
 }
@@ -40,6 +42,7 @@ impl Ran {
         self
     }
 
+    /// On stdout.
     #[track_caller]
     pub fn prints(self, text: &str) -> Self {
         assert!(
@@ -49,6 +52,7 @@ impl Ran {
         self
     }
 
+    /// On stderr.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
         assert!(
@@ -64,6 +68,7 @@ impl Ran {
     }
 }
 
+/// Runs a command to its end.
 pub fn finish(command: &mut Command) -> Ran {
     let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
@@ -76,45 +81,4 @@ pub fn finish(command: &mut Command) -> Ran {
 
 pub fn run(words: &str) -> Ran {
     finish(&mut kmb(words))
-}
-
-/// A folder to run kmb in.
-pub struct Folder(tempfile::TempDir);
-
-impl Folder {
-    pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    pub fn kmb(&self, words: &str) -> Command {
-        let mut command = kmb(words);
-        command.current_dir(self.0.path());
-        command
-    }
-
-    pub fn run(&self, words: &str) -> Ran {
-        finish(&mut self.kmb(words))
-    }
-
-    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        std::fs::write(self.path(name), content).unwrap();
-    }
-
-    /// Empty if there is no such file.
-    pub fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.path(name)).unwrap_or_default()
-    }
-
-    pub fn names(&self) -> Vec<String> {
-        let mut names: Vec<_> = std::fs::read_dir(self.0.path())
-            .unwrap()
-            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-            .collect();
-        names.sort();
-        names
-    }
 }
