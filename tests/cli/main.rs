@@ -1,16 +1,37 @@
-//! The real binary, run as its users run it. Most of these need a pseudo-terminal.
+//! The real binary, run as its users run it.
 
-mod files;
-mod offline;
-mod readme;
+mod backup;
+mod docs;
+mod exit_codes;
+mod log;
+mod points;
+mod profiles;
+mod raw;
 mod released;
 mod support;
+mod user_files;
+mod write_arguments;
 
+// These need a pseudo-terminal or signals.
 #[cfg(unix)]
-mod monitoring;
+mod export;
+#[cfg(unix)]
+mod kcu_05_examples;
+#[cfg(unix)]
+mod line_faults;
+#[cfg(unix)]
+mod log_outages;
 #[cfg(unix)]
 mod outside;
 #[cfg(unix)]
-mod serial;
+mod scan;
+#[cfg(unix)]
+mod serial_ports;
+#[cfg(unix)]
+mod serial_writes;
+#[cfg(unix)]
+mod traffic;
 #[cfg(unix)]
 mod transports;
+#[cfg(unix)]
+mod watch;

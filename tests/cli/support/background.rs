@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, Mutex};
-use std::thread;
+use std::thread::{self, JoinHandle};
 
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
@@ -15,6 +15,7 @@ use super::wait::eventually;
 pub struct Background {
     pub child: Child,
     stderr: Arc<Mutex<String>>,
+    stderr_reader: JoinHandle<()>,
 }
 
 impl Background {
@@ -27,12 +28,16 @@ impl Background {
         let stderr = Arc::new(Mutex::new(String::new()));
         let log = stderr.clone();
         let pipe = BufReader::new(child.stderr.take().unwrap());
-        thread::spawn(move || {
+        let stderr_reader = thread::spawn(move || {
             for line in pipe.lines().map_while(Result::ok) {
                 log.lock().unwrap().push_str(&format!("{line}\n"));
             }
         });
-        Self { child, stderr }
+        Self {
+            child,
+            stderr,
+            stderr_reader,
+        }
     }
 
     pub fn first_line(&mut self) -> String {
@@ -64,6 +69,13 @@ impl Background {
     /// Sends a signal, and returns the exit code.
     pub fn stop(&mut self, signal: Signal) -> Option<i32> {
         kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
+        self.exit_code()
+    }
+
+    /// Waits for its end, and for the last of its stderr.
+    pub fn exit_code(&mut self) -> Option<i32> {
+        eventually("exit", || self.child.try_wait().unwrap().is_some());
+        eventually("the end of stderr", || self.stderr_reader.is_finished());
         self.child.wait().unwrap().code()
     }
 }

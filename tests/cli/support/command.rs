@@ -11,6 +11,13 @@ pub fn data(name: &str) -> PathBuf {
         .join(name)
 }
 
+/// A sample of a released format.
+pub fn released(name: &str) -> String {
+    std::fs::read_to_string(data("released").join(name))
+        .unwrap()
+        .replace("\r\n", "\n")
+}
+
 /// kmb with these words, and none of the developer's own variables or profiles.
 pub fn kmb(words: &str) -> Command {
     let mut command = Command::new(KMB);

@@ -3,7 +3,7 @@
 mod command;
 mod folder;
 
-pub use command::{KMB, Ran, data, finish, isolate, kmb, run};
+pub use command::{KMB, Ran, data, finish, isolate, kmb, released, run};
 pub use folder::Folder;
 
 #[cfg(unix)]

@@ -34,11 +34,15 @@ impl Slave {
         let log = heard.clone();
         let should_end = is_done.clone();
         let thread = thread::spawn(move || {
-            while !should_end.load(Ordering::Relaxed) {
+            loop {
+                let is_last = should_end.load(Ordering::Relaxed);
                 let request = read_some(&near);
                 if !request.is_empty() {
                     log.lock().unwrap().push(request.clone());
                     nix::unistd::write(&near, &answer(&request)).unwrap();
+                }
+                if is_last {
+                    return;
                 }
             }
         });
@@ -78,10 +82,14 @@ impl Slave {
     pub fn writes(&self) -> Vec<String> {
         only_writes(self.heard())
     }
-}
 
-impl Drop for Slave {
-    fn drop(&mut self) {
+    /// All that it heard, with what kmb sent last and did not wait on.
+    pub fn stop(mut self) -> Vec<String> {
+        self.end_thread();
+        self.heard()
+    }
+
+    fn end_thread(&mut self) {
         self.is_done.store(true, Ordering::Relaxed);
         let Some(thread) = self.thread.take() else {
             return;
@@ -90,5 +98,11 @@ impl Drop for Slave {
         if thread.join().is_err() && !thread::panicking() {
             panic!("the slave's script panicked");
         }
+    }
+}
+
+impl Drop for Slave {
+    fn drop(&mut self) {
+        self.end_thread();
     }
 }

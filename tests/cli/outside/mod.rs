@@ -1,0 +1,9 @@
+//! kmb against programs that we did not write, all on loopback or a pseudo-terminal.
+//! `.ci/run` installs them and runs these with `--ignored`.
+
+mod mbpoll;
+mod mosquitto;
+mod programs;
+mod prometheus;
+mod pymodbus;
+mod shells;
