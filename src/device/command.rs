@@ -1,111 +1,43 @@
-//! Plans a change of mode, and the press of a key.
+//! Plans the press of a key.
 
 use std::sync::Arc;
 
-use super::execute::{Change, Plan, Step};
-use super::{Device, DeviceError, write};
+use super::controller::Device;
+use super::error::DeviceError;
+use super::execute::{Change, Plan, Sign, Step, requests};
 use crate::bus::Bus;
-use crate::input::Problem;
 use crate::input::words::{did_you_mean, join, squash};
-use crate::input::{Invalid, invalid};
-use crate::map::{Command, Mode, Model, Needs, Point, Press, Scope};
-use crate::modbus::{Image, Request};
+use crate::input::{Invalid, Problem, invalid};
+use crate::map::role::Role;
+use crate::map::{Command, Mode, Model, Needs, Point, Press, Reading, Scope};
+use crate::modbus::Image;
 use crate::value::Value;
 
 /// A command or a mode key, by its full or short name.
 pub fn find_command(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
-    let commands = || {
-        model
-            .points
-            .iter()
-            .filter(|point| point.command.is_some() || model.mode_of_key(point).is_some())
+    let wanted = squash(name);
+    let mut known = Vec::new();
+    for point in &model.points {
+        if point.command.is_none() && model.mode_of_key(point).is_none() {
+            continue;
+        }
+        if squash(&point.name) == wanted || squash(point.command_name()) == wanted {
+            return Ok(point.clone());
+        }
+        known.push(point.command_name());
+    }
+    let hint = match name.parse::<Mode>() {
+        Ok(mode) if model.settable_modes().contains(&mode) => {
+            format!("Did you mean `kmb set-mode {mode}`?")
+        }
+        _ => did_you_mean(name, known),
     };
-    let found = commands().find(|point| {
-        [&point.name, point.command_name()]
-            .iter()
-            .any(|own| squash(own) == squash(name))
-    });
-    found.cloned().ok_or_else(|| {
-        let hint = match name.parse::<Mode>() {
-            Ok(mode) if model.settable_modes().contains(&mode) => {
-                format!(" Did you mean `kmb set-mode {mode}`?")
-            }
-            _ => did_you_mean(name, commands().map(|point| point.command_name())),
-        };
-        invalid!(
-            "the {} has no command '{name}'.{hint} `kmb press` lists those it has.",
-            model.name
-        )
-    })
+    Err(invalid!("the {} has no command '{name}'", model.name)
+        .advise(hint)
+        .advise("`kmb press` lists those it has."))
 }
 
 impl Device {
-    /// Refuses a mode that the model can't be put in, and says what it has.
-    pub fn check_mode(model: &Model, mode: Mode) -> Result<Arc<Point>, Invalid> {
-        let modes = model.settable_modes();
-        let keys = model.points.iter().filter(|point| {
-            point
-                .command
-                .as_ref()
-                .is_some_and(|command| command.press == Press::Key && command.erases.is_none())
-        });
-        match (
-            model.point("mode"),
-            join(keys.map(|key| key.command_name()), ", "),
-        ) {
-            (Some(point), _) if modes.contains(&mode) => Ok(point.clone()),
-            _ if !modes.is_empty() => Err(invalid!(
-                "the {} has no {mode} mode that Modbus can select. Its modes are: {}.",
-                model.name,
-                join(modes, ", ")
-            )),
-            (_, keys) if keys.is_empty() => Err(invalid!(
-                "the {} has no mode that Modbus can select. Set it at the panel.",
-                model.name
-            )),
-            (_, keys) => Err(invalid!(
-                "the {} has no mode key on Modbus, so its mode is set at the panel.\n`kmb press` works these keys: {keys}.",
-                model.name
-            )),
-        }
-    }
-
-    /// Sends nothing if it is in that mode already: a second press can mean something else.
-    pub async fn plan_mode(&mut self, bus: &mut Bus, mode: Mode) -> Result<Plan, DeviceError> {
-        let point = Self::check_mode(&self.model, mode)?;
-        let mut image = self.image(bus, std::slice::from_ref(&point)).await?;
-        let old = point.read(&image);
-        if old.value() == Some(&mode.value()) {
-            return Ok(Plan {
-                scope: Scope::Mode,
-                steps: Vec::new(),
-                unchanged: vec![old],
-            });
-        }
-        self.check_conditions(bus, Scope::Mode).await?;
-        let requests = match self
-            .model
-            .modes
-            .get(&mode)
-            .and_then(|points| points.key.as_ref())
-        {
-            Some(key) => vec![Request::WriteCoil(key.span.first(), true)],
-            None => {
-                point.store(&point.accept_value(&mode.value())?, &mut image);
-                write::requests(
-                    &self.model,
-                    point.span,
-                    image.get(point.span).unwrap_or_default(),
-                )?
-            }
-        };
-        Ok(Plan {
-            scope: Scope::Mode,
-            steps: vec![Step::new(requests, vec![Change::new(old, mode.value())])],
-            unchanged: Vec::new(),
-        })
-    }
-
     /// `wanted` is the state to leave a held command or a toggle in.
     pub async fn plan_press(
         &mut self,
@@ -114,110 +46,145 @@ impl Device {
         wanted: Option<bool>,
     ) -> Result<Plan, DeviceError> {
         let model = self.model.clone();
-        let command = point
-            .command
-            .as_ref()
-            .ok_or_else(|| invalid!("{} is not a command", point.name))?;
-        let own_state =
-            (command.press == Press::Held && point.access.can_read()).then(|| point.clone());
-        let state = command
-            .state
-            .as_deref()
-            .and_then(|name| model.point(name).cloned())
-            .or(own_state);
-        let position = command
-            .position
-            .as_deref()
-            .and_then(|name| model.point(name).cloned());
-        let named = command
-            .needs
-            .points(&model)
-            .chain(command.confirm.points(&model));
-        let image = self
-            .image(
-                bus,
-                &named
-                    .chain(state.clone())
-                    .chain(position.clone())
-                    .collect::<Vec<_>>(),
-            )
-            .await?;
-        // Halfway, the state says where it was and not where it is going, and a press may turn it back.
-        let position = position
-            .map(|position| position.read(&image).show())
-            .filter(|_| wanted.is_some());
-        if let Some(position) =
-            position.filter(|position| !Command::AT_REST.contains(&position.as_str()))
+        let Some(command) = &point.command else {
+            return Err(invalid!("{} is not a command", point.name).into());
+        };
+        let state = state_point(point, command, &model);
+        let position = command.position.as_ref().and_then(|name| model.point(name));
+        let mut points: Vec<_> = command.needs.points(&model).collect();
+        points.extend(command.confirm.points(&model));
+        points.extend(state.cloned());
+        points.extend(position.cloned());
+        let image = self.image(bus, &points).await?;
+        let state = state.map(|state| state.read(&image));
+        let position = position.map(|position| position.read(&image));
+
+        let mut relied_on = Vec::new();
+        let mut turns_on = wanted.unwrap_or(true);
+        // Only a toggle does harm when repeated. An emergency stop goes out whatever the state says.
+        if command.press == Press::Toggle
+            && let Some(state) = &state
         {
+            check_toggle(point, state, position.as_ref(), wanted)?;
+            turns_on = wanted.unwrap_or(!state.is_on());
+            if state.is_on() == turns_on {
+                return Ok(Plan::new(Scope::Commands, Vec::new(), vec![state.clone()]));
+            }
+            relied_on.push(state.clone());
+            relied_on.extend(position);
+        }
+        let is_release = command.press == Press::Held && !turns_on;
+        if !is_release {
+            check_needs(point, &command.needs, &model, &image)?;
+            relied_on.extend(command.needs.points(&model).map(|need| need.read(&image)));
+        }
+        let premise = self.premise(bus, relied_on);
+        self.check_conditions(bus, Scope::Commands).await?;
+
+        let mut changes = Vec::new();
+        if let Some(old) = state {
+            changes.push(Change::new(old, Value::Bool(turns_on)));
+        }
+        for (name, value) in &command.confirm.0 {
+            if let Some(shown) = model.point(name) {
+                changes.push(Change::new(shown.read(&image), value.clone()));
+            }
+        }
+        let mut words = Image::default();
+        point.store(&point.format.encode(&Value::Bool(!is_release))?, &mut words);
+        let mut step = Step::new(requests(&model, point.span, &words)?, changes);
+        step.premise = premise;
+        if let Some(effect) = &command.effect
+            && effect.fits(&model)
+            && step.changes.is_empty()
+            && !is_release
+        {
+            step.sign = Some(Sign::new(effect.clone()));
+        }
+        Ok(Plan::new(Scope::Commands, vec![step], Vec::new()))
+    }
+}
+
+/// The boolean that shows a toggle or a held command.
+fn state_point<'a>(
+    point: &'a Arc<Point>,
+    command: &Command,
+    model: &'a Model,
+) -> Option<&'a Arc<Point>> {
+    match &command.state {
+        Some(name) => model.point(name),
+        None if command.press == Press::Held && point.access.can_read() => Some(point),
+        None => None,
+    }
+}
+
+/// The same key opens and closes, so there must be no doubt about where the breaker stands.
+fn check_toggle(
+    key: &Point,
+    state: &Reading,
+    position: Option<&Reading>,
+    wanted: Option<bool>,
+) -> Result<(), DeviceError> {
+    let name = key.command_name();
+    let flag = format!("{} is {}", state.point.name, state.show());
+    let refuse_for = |doubt: String| {
+        Err(DeviceError::Refused(Problem::new(
+            format!("cannot tell which way {name} would go: {doubt}, so nothing was sent"),
+            "Look at the breaker and its auxiliary contact, and work it at the panel.",
+        )))
+    };
+    let Some(&Value::Bool(is_on)) = state.value() else {
+        return refuse_for(flag);
+    };
+    let Some(position) = position else {
+        return Ok(());
+    };
+    let [open, closed] = Command::AT_REST;
+    let is_closed = match position.value() {
+        Some(Value::Name(at)) if at == closed => true,
+        Some(Value::Name(at)) if at == open => false,
+        // The bare key asks for no direction, and is how a stuck transfer is called off.
+        _ if wanted.is_none() => return Ok(()),
+        // Halfway, the flag says where it was and not where it is going. A press may turn it back.
+        _ => {
             return Err(DeviceError::Refused(Problem::new(
                 format!(
-                    "{} is on its way ({position}), so nothing was sent",
-                    point.command_name()
+                    "{name} is on its way ({}), so nothing was sent",
+                    position.show()
                 ),
                 "Wait until `kmb status` shows it open or closed.",
             )));
         }
-
-        let old = state.map(|state| state.read(&image));
-        let turns_on = match (command.press, &old) {
-            (Press::Toggle, Some(old)) => wanted.unwrap_or(!old.is_on()),
-            _ => wanted.unwrap_or(true),
-        };
-        let mut plan = Plan {
-            scope: Scope::Commands,
-            steps: Vec::new(),
-            unchanged: Vec::new(),
-        };
-        // Only a toggle does harm when repeated. An emergency stop goes out whatever the state says.
-        if let Some(old) = old
-            .as_ref()
-            .filter(|old| command.press == Press::Toggle && old.is_on() == turns_on)
-        {
-            plan.unchanged.push(old.clone());
-            return Ok(plan);
-        }
-        let level = turns_on || command.press != Press::Held;
-        if let Some(state) = command.needs.unmet(&model, &image).filter(|_| level) {
-            let advice = how_to_meet(&command.needs, &model);
-            return Err(DeviceError::Refused(Problem::new(
-                format!(
-                    "{} works only with {}, but {state}",
-                    point.command_name(),
-                    command.needs
-                ),
-                advice,
-            )));
-        }
-        self.check_conditions(bus, Scope::Commands).await?;
-        let changes = old
-            .map(|old| Change::new(old, Value::Bool(turns_on)))
-            .into_iter()
-            .chain(confirmations(&command.confirm, &model, &image));
-        let words = point.format.encode(&Value::Bool(level))?.words().to_vec();
-        plan.steps.push(Step::new(
-            write::requests(&model, point.span, words)?,
-            changes.collect(),
-        ));
-        Ok(plan)
-    }
-}
-
-fn confirmations(confirm: &Needs, model: &Model, image: &Image) -> Vec<Change> {
-    confirm
-        .points(model)
-        .zip(&confirm.0)
-        .map(|(point, (_, value))| Change::new(point.read(image), value.clone()))
-        .collect()
-}
-
-fn how_to_meet(needs: &Needs, model: &Model) -> String {
-    let step = |(name, value): &(String, Value)| match model.point(name) {
-        _ if name == "mode" => format!("`kmb set-mode {value}`"),
-        Some(point) if point.is_restorable() => format!("`kmb write {name} {value}`"),
-        _ => format!("set {name} to {value} at the panel"),
     };
-    format!(
-        "If that is safe now, first {}.",
-        join(needs.0.iter().map(step), " and ")
-    )
+    if is_closed != is_on {
+        let at = format!("{} is {}", position.point.name, position.show());
+        return refuse_for(format!("{flag} but {at}"));
+    }
+    Ok(())
+}
+
+fn check_needs(
+    key: &Point,
+    needs: &Needs,
+    model: &Model,
+    image: &Image,
+) -> Result<(), DeviceError> {
+    let Some(state) = needs.unmet(model, image) else {
+        return Ok(());
+    };
+    let mut steps = Vec::new();
+    for (name, value) in &needs.0 {
+        steps.push(match model.point(name) {
+            Some(point) if point.role == Role::Mode => format!("`kmb set-mode {value}`"),
+            Some(point) if point.is_restorable() => format!("`kmb write {name} {value}`"),
+            _ => format!("set {name} to {value} at the panel"),
+        });
+    }
+    Err(DeviceError::Refused(Problem::new(
+        format!(
+            "{} works only with {needs}, but {state}",
+            key.command_name()
+        ),
+        format!("If that is safe now, first {}.", join(steps, " and ")),
+    )))
 }

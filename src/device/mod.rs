@@ -7,13 +7,15 @@ mod error;
 mod execute;
 pub mod identify;
 pub mod identity;
+mod mode;
 mod read;
 mod write;
 
 pub use command::find_command;
 pub use controller::{Basis, Device};
 pub use error::DeviceError;
-pub use execute::{Change, Plan, Progress, Step};
+#[allow(unused)] // Until the commands call it.
+pub use execute::{Change, Plan, Progress, Step, changed_nothing, in_doubt};
 pub use identity::Identity;
 pub use read::Snapshot;
 

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::condition::Needs;
+use super::effect::Effect;
 use crate::input::{Invalid, words};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,6 +46,8 @@ pub struct Command {
     /// For a toggle: a state that is `open` or `closed` only when it has come to rest.
     pub position: Option<String>,
     pub confirm: Needs,
+    /// What shows a key that has no `state` or `confirm`.
+    pub effect: Option<Effect>,
     pub needs: Needs,
     pub erases: Option<String>,
 }

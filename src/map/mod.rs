@@ -6,6 +6,7 @@
 pub mod catalogue;
 mod command;
 mod condition;
+mod effect;
 mod level;
 mod load;
 mod mode;
@@ -18,7 +19,8 @@ mod rule;
 pub mod select;
 
 pub use command::{Command, Press};
-pub use condition::{Needs, Scope};
+pub use condition::{Condition, Needs, Scope};
+pub use effect::{Effect, Sought};
 pub use level::Level;
 pub use mode::Mode;
 pub use model::{Model, Wiring};

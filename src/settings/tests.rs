@@ -6,6 +6,7 @@ use crate::input::document;
 use crate::map::{Class, catalogue};
 use crate::modbus::Request;
 use crate::testing::{Rig, model, seeded};
+use crate::value::{Kind, Value};
 
 async fn read(rig: &mut Rig) -> (Device, Snapshot) {
     let mut device = rig.authorized().await;
@@ -44,63 +45,62 @@ fn settings_of(text: &str) -> &str {
         .unwrap()
 }
 
-/// Sets every setting that the rules let change to one end of its range, or to another choice.
-async fn scramble(rig: &mut Rig, seed: usize) {
+/// Moves every setting that the rules let change to one end of its range, or to another choice.
+async fn scramble(rig: &mut Rig) {
     let mut device = rig.authorized().await;
-    for (index, point) in device
-        .model
-        .clone()
-        .points
-        .iter()
-        .filter(|point| point.is_restorable())
-        .enumerate()
-    {
-        let ends = point
-            .limits
-            .range
-            .into_iter()
-            .flat_map(|(min, max)| [min, max])
-            .chain(point.limits.values.iter().copied())
-            .map(Value::Number);
-        let mut choices: Vec<_> = ends
-            .chain(point.format.codes.iter().map(|code| code.1.clone()))
-            .collect();
-        choices.extend(
-            [Value::Bool(false), Value::Bool(true)]
-                .into_iter()
-                .filter(|_| point.format.kind == crate::value::Kind::Bool),
-        );
-        let value = point
-            .accept_value(&choices[(seed >> (index % 24)) % choices.len()])
-            .unwrap();
-        if let Ok(mut plan) = device
+    let model = device.model.clone();
+    for (index, point) in model.restorable().enumerate() {
+        let mut numbers = point.limits.values.clone();
+        if let Some((min, max)) = point.limits.range {
+            numbers.extend([min, max]);
+        }
+        let mut choices: Vec<_> = numbers.into_iter().map(Value::Number).collect();
+        choices.extend(point.format.codes.iter().map(|(_, value)| value.clone()));
+        if point.format.kind == Kind::Bool {
+            choices.extend([Value::Bool(false), Value::Bool(true)]);
+        }
+        if choices.len() > 1 {
+            choices.retain(|choice| point.default.as_ref() != Some(choice));
+        }
+        let value = point.accept_value(&choices[index % choices.len()]).unwrap();
+        match device
             .plan_write(&mut rig.bus, &[(point.clone(), value)])
             .await
         {
-            device.execute(&mut rig.bus, &mut plan).await.unwrap();
+            Ok(mut plan) => device.execute(&mut rig.bus, &mut plan).await.unwrap(),
+            Err(error) => assert!(matches!(error, DeviceError::Invalid(_)), "{error}"),
         }
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(2))]
+#[tokio::test(start_paused = true)]
+async fn on_every_model_a_restored_backup_reproduces_the_settings() {
+    for model in catalogue::all().filter(|model| model.settings().count() > 0) {
+        let mut source = Rig::new(&model.id).await;
+        let mut target = Rig::new(&model.id).await;
+        scramble(&mut source).await;
+        let saved = backup(&mut source).await;
+        assert_ne!(settings_of(&backup(&mut target).await), settings_of(&saved));
+        restore(&mut target, &saved).await.unwrap();
+        let restored = backup(&mut target).await;
+        assert_eq!(settings_of(&restored), settings_of(&saved), "{}", model.id);
 
-    #[test]
-    fn a_restored_backup_reproduces_the_settings(seed: usize) {
-        let runtime = tokio::runtime::Builder::new_current_thread().enable_time().start_paused(true).build().unwrap();
-        for model in catalogue::all().filter(|model| model.settings().count() > 0) {
-            runtime.block_on(async {
-                let (mut source, mut target) = (Rig::new(&model.id).await, Rig::new(&model.id).await);
-                scramble(&mut source, seed).await;
-                let saved = backup(&mut source).await;
-                assert_ne!(settings_of(&backup(&mut target).await), settings_of(&saved));
-                restore(&mut target, &saved).await.unwrap();
-                assert_eq!(settings_of(&backup(&mut target).await), settings_of(&saved), "{}", model.id);
-
-                let written: Vec<_> = target.wire().heard.iter().filter_map(|heard| heard.1.written()).collect();
-                let forbidden = |point: &&Arc<Point>| point.name == "mode" || point.is_under("clock") || point.is_under("modbus") || point.command.is_some() || point.class != Class::Parameter;
-                assert!(model.points.iter().filter(forbidden).all(|point| written.iter().all(|(span, _)| !span.overlaps(point.span))));
-            });
+        let mut forbidden = model.points.clone();
+        forbidden.retain(|point| {
+            ["mode", "clock", "modbus"].contains(&point.name.split('.').next().unwrap())
+                || point.command.is_some()
+                || point.class != Class::Parameter
+        });
+        for (span, _) in target
+            .wire()
+            .heard
+            .iter()
+            .filter_map(|heard| heard.1.written())
+        {
+            assert!(
+                !forbidden.iter().any(|point| span.overlaps(point.span)),
+                "{span}"
+            );
         }
     }
 }
@@ -148,7 +148,9 @@ async fn a_device_number_converts_a_unit_or_refuses() {
 #[tokio::test(start_paused = true)]
 async fn a_file_that_breaks_a_rule_is_refused_with_its_registers() {
     let mut rig = Rig::new("gc4k").await;
-    let text = "format = 1\nmodel = 'gc4k'\n[settings]\nengine.crank_attempts = 5\nprotect.overspeed.warning.enabled = false\nprotect.overspeed.shutdown.enabled = false";
+    let text = "format = 1\nmodel = 'gc4k'\n[settings]\nengine.crank_attempts = 5\n\
+                protect.overspeed.warning.enabled = false\n\
+                protect.overspeed.shutdown.enabled = false";
     let error = restore(&mut rig, text).await.unwrap_err().to_string();
     assert!(
         error.contains("(hr 17.15)") && error.contains("(hr 18.15)") && rig.writes().is_empty(),
@@ -159,14 +161,24 @@ async fn a_file_that_breaks_a_rule_is_refused_with_its_registers() {
 #[tokio::test(start_paused = true)]
 async fn a_cut_off_restore_is_finished_by_the_next() {
     let saved = backup(&mut Rig::new("gc4k+hr6=20+hr9=21+hr15=22+hr19=23").await).await;
-    let mut rig = Rig::new("gc4k+no-reply=5..").await;
-    assert!(matches!(
-        restore(&mut rig, &saved).await,
-        Err(DeviceError::Unconfirmed(_))
-    ));
-    let sent = rig.writes().len();
-    assert!((1..4).contains(&sent));
-    rig.wire().controller().spec.faults.clear();
+    let mut rig = Rig::new("gc4k").await;
+    let (mut device, present) = read(&mut rig).await;
+    let wanted = parse(&saved).unwrap();
+    let values = Settings::of_readings(&present.readings)
+        .writes_towards(&wanted)
+        .unwrap();
+    let mut plan = device.plan_write(&mut rig.bus, &values).await.unwrap();
+    let wire = rig.wire.clone();
+    let has_written_two = || {
+        let heard = &wire.lock().unwrap().heard;
+        heard.iter().filter(|(_, request)| request.writes()).count() == 2
+    };
+    let result = device
+        .execute_until(&mut rig.bus, &mut plan, has_written_two)
+        .await;
+    assert!(matches!(result, Err(DeviceError::Unconfirmed(_))));
+    assert_eq!(rig.writes(), ["write hr 6 = 20", "write hr 9 = 21"]);
+    assert!(after_failure(&plan, &wanted).ends_with("Running it again finishes it."));
     restore(&mut rig, &saved).await.unwrap();
     assert!(
         rig.wire()
@@ -174,8 +186,7 @@ async fn a_cut_off_restore_is_finished_by_the_next() {
             .iter()
             .all(|heard| !matches!(heard.1, Request::WriteCoil(..)))
     );
-    // The write whose reply was lost took effect, so it is not sent again.
-    assert_eq!(rig.writes().len(), 4);
+    assert_eq!(rig.writes()[2..], ["write hr 15 = 22", "write hr 19 = 23"]);
     assert_eq!(settings_of(&backup(&mut rig).await), settings_of(&saved));
 }
 
@@ -209,7 +220,8 @@ fn slips_in_a_backup_are_named_with_their_line() {
     for (line, expected) in [
         (
             "'engine.crank_atempts' = 3",
-            "line 4: engine.crank_atempts is no setting of the GC4K. Did you mean engine.crank_attempts?",
+            "line 4: engine.crank_atempts is no setting of the GC4K. \
+             Did you mean engine.crank_attempts?",
         ),
         (
             "'delay.crank' = '6 V'",
@@ -236,7 +248,10 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn no_damaged_backup_panics(cut: prop::sample::Index, junk in "[-=\\[\\]\"'#.,\n0-9a-z{}]{0,6}") {
+    fn no_damaged_backup_panics(
+        cut: prop::sample::Index,
+        junk in "[-=\\[\\]\"'#.,\n0-9a-z{}]{0,6}",
+    ) {
         let whole = include_str!("../../tests/data/released/backup-1.toml");
         let (head, tail) = whole.split_at(whole.floor_char_boundary(cut.index(1200)));
         let text = format!("{head}{junk}{}", &tail[..tail.floor_char_boundary(200)]);

@@ -10,7 +10,7 @@ use super::spec::{self, Spec};
 use crate::device::clock::{self, Clock};
 use crate::input::document::{Data, Node};
 use crate::input::{Invalid, invalid, words};
-use crate::map::{Mode, Model, Point, Press};
+use crate::map::{Effect, Mode, Model, Point, Press};
 use crate::modbus::{Image, Span};
 use crate::value::{Encoded, Kind, Limits, Value};
 
@@ -206,6 +206,7 @@ impl Machine {
         if command.press != Press::Held && !on {
             return;
         }
+        let before = self.image.clone();
         if let Some(state) = &command.state {
             let on = if command.press == Press::Toggle {
                 !self.is_on(state)
@@ -236,6 +237,29 @@ impl Machine {
             _ => {}
         }
         self.follow();
+        if let Some(effect) = &command.effect {
+            self.show(effect, &before);
+        }
+    }
+
+    /// Makes a key's effect show, if the rest of the simulation has not.
+    fn show(&mut self, effect: &Effect, before: &Image) {
+        let model = self.model.clone();
+        if effect.has_shown(&model, before, &self.image) {
+            return;
+        }
+        match effect {
+            Effect::AnyOf(sought) => self.set(&sought[0].name, &sought[0].values[0]),
+            Effect::Clears(total) => self.set(total, &Value::Number(0.into())),
+            Effect::Restarts { countdown, .. } => {
+                if let Some(start) = effect.full_countdown(&model, &self.image) {
+                    self.set(&countdown[0], &Value::Number(start));
+                } else {
+                    self.set(&countdown[0], &Value::Number(500.into()));
+                }
+            }
+            Effect::FactorySettings => model.restorable().for_each(|point| self.reset(point)),
+        }
     }
 
     fn now(&self) -> DateTime {

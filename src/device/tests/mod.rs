@@ -1,5 +1,11 @@
 //! These assert on the frames that reached the slave.
 
+mod bench;
+mod clock;
+mod commands;
 mod identify;
+mod keys;
+mod outcome;
 mod read;
-mod writes;
+mod settings;
+mod values;

@@ -25,6 +25,14 @@ pub fn exists(name: &str) -> bool {
     text(name).is_ok()
 }
 
+/// Whether this is what errors call a built-in file.
+pub fn is_file(path: &str) -> bool {
+    match path.strip_prefix("maps/") {
+        Some(file) => FILES.contains(file),
+        None => false,
+    }
+}
+
 fn text(name: &str) -> Result<&'static str, FileError> {
     let file = FILES.get_file(format!("{name}.toml"));
     match file.and_then(|file| file.contents_utf8()) {

@@ -54,11 +54,12 @@ const POINT_KEYS: &[&str] = &[
     "state",
     "position",
     "confirm",
+    "effect",
     "needs",
     "erases",
 ];
 /// The keys of a point whose value may be a table.
-const POINT_TABLES: &[&str] = &["enum", "variant", "needs", "confirm"];
+const POINT_TABLES: &[&str] = &["enum", "variant", "needs", "confirm", "effect"];
 
 /// A table of points, such as `[hr_flags]`.
 struct Section {

@@ -5,6 +5,7 @@
 
 mod addresses;
 pub mod built_in;
+mod effect;
 mod format;
 pub mod merge;
 pub mod model;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::built_in::Labels;
+use super::effect::effect;
 use super::format::Formats;
 use super::merge::PointEntry;
 use super::rules::needs;
@@ -16,7 +17,7 @@ use crate::value::{Kind, Limits, Value};
 
 const MAX_NAME: usize = 100;
 /// The keys that only a command may have.
-const COMMAND_KEYS: &[&str] = &["state", "position", "confirm", "needs", "erases"];
+const COMMAND_KEYS: &[&str] = &["state", "position", "confirm", "effect", "needs", "erases"];
 
 /// What the points of one map share.
 pub struct PointBuilder<'a> {
@@ -123,6 +124,7 @@ fn command(node: &Node) -> Result<Option<Command>, FileError> {
         state: node.optional("state", Node::name)?,
         position: node.optional("position", Node::name)?,
         confirm: node.optional("confirm", needs)?.unwrap_or_default(),
+        effect: node.optional("effect", effect)?,
         needs: node.optional("needs", needs)?.unwrap_or_default(),
         erases: node.optional("erases", Node::text)?,
     }))

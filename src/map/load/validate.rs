@@ -26,6 +26,9 @@ pub fn model(model: &Model, merged: &Merged) -> Result<(), FileError> {
         fits_protocol(point, model).map_err(blame)?;
         if let Some(command) = &point.command {
             command_is_complete(command, model).map_err(blame)?;
+            if let Some(effect) = &command.effect {
+                super::effect::validate(effect, entry.node.require("effect")?, model)?;
+            }
         }
     }
     for (condition, node) in model.conditions.iter().zip(merged.all("conditions")) {
