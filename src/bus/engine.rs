@@ -4,6 +4,7 @@
 //! context over a memory pipe that holds one checked frame, or none.
 
 use std::borrow::Cow;
+use std::io;
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio_modbus::client::{Client, rtu};
@@ -13,7 +14,10 @@ use crate::modbus::{Request, Slave, Table, frame, function};
 
 /// The request as an RTU frame.
 pub async fn encode(slave: Slave, request: &Request) -> Vec<u8> {
-    run(slave, request, &[]).await.0
+    match run(slave, request, &[]).await {
+        Ok(run) => run.sent,
+        Err(_) => Vec::new(),
+    }
 }
 
 /// The values in an intact reply to the request. `None` if it is not well formed.
@@ -25,7 +29,7 @@ pub async fn decode(slave: Slave, request: &Request, reply: &[u8]) -> Option<Vec
     ) {
         return Some(Vec::new());
     }
-    let mut words = match run(slave, request, reply).await.1? {
+    let mut words = match run(slave, request, reply).await.ok()?.response? {
         Response::ReadCoils(bits) | Response::ReadDiscreteInputs(bits) => {
             bits.into_iter().map(u16::from).collect()
         }
@@ -38,20 +42,26 @@ pub async fn decode(slave: Slave, request: &Request, reply: &[u8]) -> Option<Vec
     Some(words)
 }
 
-async fn run(slave: Slave, request: &Request, reply: &[u8]) -> (Vec<u8>, Option<Response>) {
+/// What the codec did with one request and the bytes given as its reply.
+struct Run {
+    sent: Vec<u8>,
+    response: Option<Response>,
+}
+
+async fn run(slave: Slave, request: &Request, reply: &[u8]) -> io::Result<Run> {
     let (near, mut far) = tokio::io::duplex(2 * frame::MAX_LEN);
+    far.write_all(reply).await?;
+    far.shutdown().await?;
+    let mut context = rtu::attach_slave(near, tokio_modbus::Slave(slave.0));
+    let response = match context.call(call(request)).await {
+        Ok(Ok(response)) => Some(response),
+        _ => None,
+    };
+    // This closes the pipe, so that reading it comes to an end.
+    drop(context);
     let mut sent = Vec::new();
-    let response = async {
-        far.write_all(reply).await.ok()?;
-        far.shutdown().await.ok()?;
-        let response = rtu::attach_slave(near, tokio_modbus::Slave(slave.0))
-            .call(call(request))
-            .await;
-        far.read_to_end(&mut sent).await.ok()?;
-        response.ok()?.ok()
-    }
-    .await;
-    (sent, response)
+    far.read_to_end(&mut sent).await?;
+    Ok(Run { sent, response })
 }
 
 fn call(request: &Request) -> Call<'_> {
@@ -70,10 +80,9 @@ fn call(request: &Request) -> Call<'_> {
         Request::WriteMany(span, words) => {
             Call::WriteMultipleRegisters(span.first(), Cow::Borrowed(words))
         }
-        Request::Loopback(value) => Call::Custom(
-            function::DIAGNOSTIC,
-            frame::pack(&[0, *value], false).into(),
-        ),
+        Request::Loopback(value) => {
+            Call::Custom(function::DIAGNOSTIC, frame::pack_words(&[0, *value]).into())
+        }
         Request::Identify => Call::ReportServerId,
         Request::Other(function, data) => Call::Custom(*function, Cow::Borrowed(data)),
     }

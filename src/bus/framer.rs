@@ -3,8 +3,8 @@
 //! It works strictly in order and never looks inside a frame that may still be arriving, so
 //! register values that happen to spell a frame are not taken for one.
 
-use super::Fault;
-use crate::modbus::frame::{self, Length};
+use super::fault::Fault;
+use crate::modbus::frame::{self, Flow, Length};
 use crate::modbus::function::{DIAGNOSTIC, EXCEPTION_FLAG};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -18,14 +18,23 @@ pub enum Event {
 
 /// Whether a copy of the request is an echo.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Copy {
+pub enum RequestCopy {
     IsEcho,
     IsReply,
 }
 
+/// What the bytes that are not yet judged begin with.
+enum Start {
+    Echo,
+    Frame(usize),
+    Junk(Option<Fault>),
+    /// More bytes will tell.
+    Undecided,
+}
+
 pub struct Framer<'a> {
     request: &'a [u8],
-    copy: Copy,
+    copy: RequestCopy,
     buffer: Vec<u8>,
     /// How much of the buffer has been judged.
     position: usize,
@@ -34,7 +43,7 @@ pub struct Framer<'a> {
 }
 
 impl<'a> Framer<'a> {
-    pub fn new(request: &'a [u8], copy: Copy) -> Self {
+    pub fn new(request: &'a [u8], copy: RequestCopy) -> Self {
         Self {
             request,
             copy,
@@ -60,76 +69,117 @@ impl<'a> Framer<'a> {
 
     pub fn push(&mut self, bytes: &[u8]) -> Vec<Event> {
         self.buffer.extend(bytes);
-        self.advance(false)
+        self.advance(Flow::Arriving)
     }
 
     /// The line has paused: what is incomplete now stays so.
     pub fn flush(&mut self) -> Vec<Event> {
-        let mut events = self.advance(true);
+        let mut events = self.advance(Flow::Paused);
         events.extend(self.take_junk());
         events
     }
 
-    fn advance(&mut self, paused: bool) -> Vec<Event> {
+    fn advance(&mut self, flow: Flow) -> Vec<Event> {
         let mut events = Vec::new();
         while self.position < self.buffer.len() {
-            let rest = &self.buffer[self.position..];
-            let may_be_echo = self.copy == Copy::IsEcho;
-            let (length, event) = match self.length(rest, paused) {
-                _ if may_be_echo && rest.starts_with(self.request) => {
-                    (self.request.len(), Event::Echo)
-                }
-                _ if may_be_echo && self.request.starts_with(rest) && !paused => break,
-                Length::Known(length) if rest.get(..length).is_some_and(frame::is_intact) => {
-                    (length, Event::Frame(rest[..length].to_vec()))
-                }
-                Length::Known(length) if length > rest.len() && !paused => break,
-                Length::Incomplete if !paused => break,
-                length => {
-                    if self.begins_like_reply(rest) {
-                        let is_whole =
-                            matches!(length, Length::Known(length) if length <= rest.len());
-                        self.damage.get_or_insert(if is_whole {
-                            Fault::BadCrc
-                        } else {
-                            Fault::Truncated
-                        });
-                    }
+            match self.examine(&self.buffer[self.position..], flow) {
+                Start::Undecided => break,
+                Start::Junk(damage) => {
+                    self.damage = self.damage.or(damage);
                     self.position += 1;
-                    continue;
                 }
-            };
-            if event == Event::Echo {
-                self.copy = Copy::IsReply;
+                Start::Echo => {
+                    events.extend(self.take_junk());
+                    self.take(self.request.len());
+                    events.push(Event::Echo);
+                    // An adapter echoes once.
+                    self.copy = RequestCopy::IsReply;
+                }
+                Start::Frame(length) => {
+                    events.extend(self.take_junk());
+                    events.push(Event::Frame(self.take(length)));
+                }
             }
-            events.extend(self.take_junk());
-            events.push(event);
-            self.position += length;
-            self.junk_from = self.position;
         }
         events
     }
 
-    fn length(&self, rest: &[u8], paused: bool) -> Length {
+    fn examine(&self, rest: &[u8], flow: Flow) -> Start {
+        if self.copy == RequestCopy::IsEcho {
+            if rest.starts_with(self.request) {
+                return Start::Echo;
+            }
+            if self.request.starts_with(rest) && flow == Flow::Arriving {
+                return Start::Undecided;
+            }
+        }
+        let damage = match self.length(rest, flow) {
+            Length::Known(length) if length <= rest.len() => {
+                if frame::is_intact(&rest[..length]) {
+                    return Start::Frame(length);
+                }
+                Fault::BadCrc
+            }
+            Length::Known(_) | Length::Incomplete if flow == Flow::Arriving => {
+                return Start::Undecided;
+            }
+            _ => Fault::Truncated,
+        };
+        if self.begins_like_reply(rest) {
+            Start::Junk(Some(damage))
+        } else {
+            Start::Junk(None)
+        }
+    }
+
+    fn length(&self, rest: &[u8], flow: Flow) -> Length {
+        let length = frame::reply_length(rest);
         let is_ours = rest.len() >= 2 && self.request.starts_with(&rest[..2]);
-        match frame::reply_length(rest) {
-            _ if is_ours && rest[1] == DIAGNOSTIC => Length::Known(self.request.len()),
-            // A function with no length rule ends where the line pauses.
-            Length::Unknown if is_ours && paused => Length::Known(rest.len()),
-            Length::Unknown if is_ours => Length::Incomplete,
-            length => length,
+        if !is_ours {
+            return length;
+        }
+        if rest[1] == DIAGNOSTIC {
+            return Length::Known(self.request.len());
+        }
+        // A function with no length rule ends where the line pauses.
+        match (length, flow) {
+            (Length::Unknown, Flow::Paused) => Length::Known(rest.len()),
+            (Length::Unknown, Flow::Arriving) => Length::Incomplete,
+            _ => length,
         }
     }
 
     fn begins_like_reply(&self, rest: &[u8]) -> bool {
-        matches!((rest, self.request), ([slave, function, ..], [asked, wanted, ..]) if slave == asked && function & !EXCEPTION_FLAG == *wanted)
+        let [slave, function, ..] = *rest else {
+            return false;
+        };
+        self.request
+            .starts_with(&[slave, function & !EXCEPTION_FLAG])
+    }
+
+    fn take(&mut self, length: usize) -> Vec<u8> {
+        let bytes = self.buffer[self.position..self.position + length].to_vec();
+        self.position += length;
+        self.junk_from = self.position;
+        bytes
     }
 
     fn take_junk(&mut self) -> Option<Event> {
+        if self.junk_from == self.position {
+            return None;
+        }
         let junk = self.buffer[self.junk_from..self.position].to_vec();
         self.junk_from = self.position;
-        (!junk.is_empty()).then(|| Event::Junk(junk, self.damage.take()))
+        Some(Event::Junk(junk, self.damage.take()))
     }
+}
+
+/// The frames and junk in bytes that followed no request.
+pub fn split(bytes: &[u8]) -> Vec<Event> {
+    let mut framer = Framer::new(&[], RequestCopy::IsReply);
+    let mut events = framer.push(bytes);
+    events.extend(framer.flush());
+    events
 }
 
 #[cfg(test)]
@@ -144,7 +194,7 @@ mod tests {
     const REQUEST: [u8; 8] = [0x01, 0x03, 0x00, 0x26, 0x00, 0x03, 0xE4, 0x00];
 
     fn events(stream: &[u8], cuts: &[usize]) -> Vec<Event> {
-        let mut framer = Framer::new(&REQUEST, Copy::IsEcho);
+        let mut framer = Framer::new(&REQUEST, RequestCopy::IsEcho);
         let mut events = Vec::new();
         let mut rest = stream;
         for &cut in cuts {
@@ -188,22 +238,35 @@ mod tests {
 
         #[test]
         fn the_reply_is_found_through_any_junk_and_split(
-            echo: bool, before in vec(any::<u8>(), 0..12), data: [u8; 6], after in vec(any::<u8>(), 0..4), cuts in vec(0..9usize, 0..24),
+            echo: bool,
+            before in vec(any::<u8>(), 0..12),
+            data: [u8; 6],
+            after in vec(any::<u8>(), 0..4),
+            cuts in vec(0..9usize, 0..24),
         ) {
             let wanted = reply(&data);
-            let stream = [if echo { &REQUEST[..] } else { &[] }, &before, &wanted, &after].concat();
+            let echoed = if echo { &REQUEST[..] } else { &[] };
+            let stream = [echoed, &before, &wanted, &after].concat();
             let found = events(&stream, &cuts);
             prop_assert_eq!(&found, &events(&stream, &[]));
             prop_assert_eq!(found.contains(&Event::Echo), echo);
-            let frames: Vec<_> = found.into_iter().filter(|event| matches!(event, Event::Frame(_))).collect();
+            let mut frames = found;
+            frames.retain(|event| matches!(event, Event::Frame(_)));
             prop_assert_eq!(frames, [Event::Frame(wanted)]);
         }
 
         #[test]
-        fn a_damaged_reply_is_never_a_frame(data: [u8; 6], index in 0..11usize, flip in 1..=255u8, cuts in vec(0..9usize, 0..8)) {
+        fn a_damaged_reply_is_never_a_frame(
+            data: [u8; 6],
+            index in 0..11usize,
+            flip in 1..=255u8,
+            cuts in vec(0..9usize, 0..8),
+        ) {
             let mut damaged = reply(&data);
             damaged[index] ^= flip;
-            prop_assert!(events(&damaged, &cuts).iter().all(|event| matches!(event, Event::Junk(..))));
+            let found = events(&damaged, &cuts);
+            let is_junk = matches!(&found[..], [Event::Junk(bytes, _)] if *bytes == damaged);
+            prop_assert!(is_junk, "{found:?}");
         }
     }
 }

@@ -6,17 +6,19 @@
 //! failure here only loses that protection, so none is reported.
 
 use std::fs::{self, File};
-use std::io::{Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use tokio::time::Instant;
+
+use super::unanswered::Pending;
 use crate::link::Port;
-use crate::modbus::{Slave, Span};
+use crate::modbus::{Request, Slave, Span};
 
 const LONGEST_FILE: u64 = 64 * 1024;
-
-/// A read that may yet be answered, and for how much longer.
-pub type Debt = (Slave, Span, Duration);
+/// Bounds what a damaged file or a changed clock can claim.
+const LONGEST_LIFETIME: Duration = Duration::from_secs(3600);
 
 pub struct Handover {
     path: PathBuf,
@@ -28,98 +30,110 @@ pub struct Handover {
 impl Handover {
     /// `None` for a port on which no reply can be mistaken.
     pub fn of(port: &Port) -> Option<Self> {
-        let (name, device) = match port {
-            Port::Serial(path) => (
-                fs::canonicalize(path).map_or(path.clone(), |path| path.display().to_string()),
-                plugged_in_at(path.as_ref()),
-            ),
-            Port::RtuOverTcp(host) => (host.clone(), String::new()),
-            _ => return None,
-        };
-        let file = format!(
-            "kmb-unanswered-{}",
-            name.replace(|c: char| !c.is_ascii_alphanumeric(), "-")
-        );
-        Some(Self {
-            path: std::env::temp_dir().join(file),
+        match port {
+            Port::Serial(path) => {
+                let real_path = fs::canonicalize(path).unwrap_or(PathBuf::from(path));
+                Some(Self::new(&real_path.to_string_lossy(), plugged_in_at(path)))
+            }
+            Port::RtuOverTcp(host) => Some(Self::new(host, String::new())),
+            _ => None,
+        }
+    }
+
+    fn new(port_name: &str, device: String) -> Self {
+        let name = port_name.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+        Self {
+            path: std::env::temp_dir().join(format!("kmb-unanswered-{name}")),
             device,
             exists: false,
-        })
+        }
     }
 
     /// What the last user left, oldest first. `None` if it left no note.
-    pub fn take(&mut self) -> Option<Vec<Debt>> {
-        self.exists = fs::symlink_metadata(&self.path).is_ok_and(|file| file.is_file());
-        let mut text = String::new();
-        File::open(Some(&self.path).filter(|_| self.exists)?)
-            .ok()?
-            .take(LONGEST_FILE)
-            .read_to_string(&mut text)
-            .ok()?;
-        let (device, debts) = text.split_once('\n')?;
-        (device == self.device).then(|| debts.lines().filter_map(parse).collect())
+    pub fn take(&mut self) -> Option<Vec<Pending>> {
+        self.exists = fs::symlink_metadata(&self.path).ok()?.is_file();
+        if !self.exists {
+            return None;
+        }
+        let file = File::open(&self.path).ok()?;
+        let text = io::read_to_string(file.take(LONGEST_FILE)).ok()?;
+        let (device, lines) = text.split_once('\n')?;
+        if device != self.device {
+            return None;
+        }
+        Some(lines.lines().filter_map(parse_line).collect())
     }
 
-    pub fn leave(&self, debts: &[Debt]) -> Option<()> {
-        if debts.is_empty() {
-            return self.exists.then(|| fs::remove_file(&self.path).ok())?;
+    pub fn leave(&self, pending: &[Pending]) {
+        let lines: String = pending.iter().filter_map(format_line).collect();
+        if !lines.is_empty() {
+            let _ = self.save(&format!("{}\n{lines}", self.device));
+        } else if self.exists {
+            let _ = fs::remove_file(&self.path);
         }
-        let line = |(slave, span, left): &Debt| {
-            format!(
-                "{slave} {} {} {} {}\n",
-                span.table(),
-                span.first(),
-                span.count(),
-                (now() + *left).as_millis()
-            )
-        };
-        let text = format!(
-            "{}\n{}",
-            self.device,
-            debts.iter().map(line).collect::<String>()
-        );
-        // A new file renamed into place, so that a link in a shared folder is never followed.
+    }
+
+    /// A new file renamed into place, so that a link in a shared folder is never followed.
+    fn save(&self, text: &str) -> io::Result<()> {
         let mut draft = tempfile::Builder::new()
             .prefix(".kmb")
-            .make(|path| File::create_new(path))
-            .ok()?;
-        draft.write_all(text.as_bytes()).ok()?;
-        draft.persist(&self.path).ok().map(drop)
+            .make(|path| File::create_new(path))?;
+        draft.write_all(text.as_bytes())?;
+        draft.persist(&self.path)?;
+        Ok(())
     }
 }
 
-fn now() -> Duration {
+fn unix_time() -> Duration {
     SystemTime::now()
         .duration_since(UNIX_EPOCH)
         .unwrap_or_default()
 }
 
-fn parse(line: &str) -> Option<Debt> {
-    let [slave, table, first, count, until] = line.split(' ').collect::<Vec<_>>()[..] else {
+/// `SLAVE TABLE FIRST COUNT UNTIL`, with the time in milliseconds since 1970.
+fn format_line(pending: &Pending) -> Option<String> {
+    let Request::Read(span) = pending.request else {
         return None;
     };
-    let span = Span::new(
-        table.parse().ok()?,
-        first.parse().ok()?,
-        count.parse().ok()?,
-    )?;
-    let left = Duration::from_millis(until.parse().ok()?).checked_sub(now())?;
-    Some((
-        Slave(slave.parse().ok()?),
-        span,
-        left.min(Duration::from_secs(3600)),
-    ))
+    let request = format!("{} {} {}", span.table(), span.first(), span.count());
+    let time_left = pending.expires.saturating_duration_since(Instant::now());
+    let until = (unix_time() + time_left).as_millis();
+    Some(format!("{} {request} {until}\n", pending.slave))
+}
+
+fn parse_line(line: &str) -> Option<Pending> {
+    let fields: Vec<&str> = line.split(' ').collect();
+    let [slave, request @ .., until] = &fields[..] else {
+        return None;
+    };
+    let until = Duration::from_millis(until.parse().ok()?);
+    let time_left = until.checked_sub(unix_time())?;
+    Some(Pending {
+        slave: Slave(slave.parse().ok()?),
+        request: parse_request(request)?,
+        expires: Instant::now() + time_left.min(LONGEST_LIFETIME),
+    })
+}
+
+fn parse_request(fields: &[&str]) -> Option<Request> {
+    let [table, first, count] = fields else {
+        return None;
+    };
+    let table = table.parse().ok()?;
+    let span = Span::new(table, first.parse().ok()?, count.parse().ok()?)?;
+    Some(Request::Read(span))
 }
 
 #[cfg(unix)]
-fn plugged_in_at(path: &Path) -> String {
+fn plugged_in_at(path: &str) -> String {
     use std::os::unix::fs::MetadataExt;
-    fs::metadata(path)
-        .map(|node| format!("{}.{}", node.ctime(), node.ctime_nsec()))
-        .unwrap_or_default()
+    match fs::metadata(path) {
+        Ok(node) => format!("{}.{}", node.ctime(), node.ctime_nsec()),
+        Err(_) => String::new(),
+    }
 }
 
 #[cfg(not(unix))]
-fn plugged_in_at(_path: &Path) -> String {
+fn plugged_in_at(_path: &str) -> String {
     String::new()
 }

@@ -4,42 +4,63 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-use super::exchange::MOST_STALE_BYTES;
-use super::framer::{Copy, Event, Framer};
-use super::{Bus, Direction, Fault};
+use super::fault::Fault;
+use super::framer::{self, Event};
+use super::options::Direction;
+use super::state::Bus;
 use crate::link::LinkError;
 use crate::modbus::{Request, Slave, frame};
 
+/// More than any late replies amount to: such a line has another talker.
+const MOST_STALE_BYTES: usize = 16 * 1024;
 const READ_REQUEST_LEN: usize = 8;
 
-impl Bus {
-    /// Listens without sending. Returns the first bytes to arrive, or none by the deadline.
-    pub async fn listen(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
-        let result = self.link()?.read(deadline).await;
-        let bytes = self.watch_link(result)?;
-        if !bytes.is_empty() {
-            self.quiet_since = Instant::now();
-        }
-        Ok(bytes)
-    }
+/// How a wait for silence went.
+pub(super) struct Silence {
+    pub was_reached: bool,
+}
 
+impl Bus {
     /// Listens for a while. What it hears is returned, and counts as overheard.
     pub async fn listen_for(&mut self, duration: Duration) -> Result<Vec<u8>, LinkError> {
-        let deadline = Instant::now() + duration;
         let mut heard = Vec::new();
-        while Instant::now() < deadline
-            && heard.len() < MOST_STALE_BYTES
-            && !self.has_transaction_ids()
-        {
+        if self.has_transaction_ids() {
+            return Ok(heard);
+        }
+        let deadline = Instant::now() + duration;
+        while Instant::now() < deadline && heard.len() < MOST_STALE_BYTES {
             heard.extend(self.listen(deadline).await?);
         }
         self.overhear_all(&heard);
         Ok(heard)
     }
 
-    pub(super) fn overhear_all(&mut self, bytes: &[u8]) {
-        let mut framer = Framer::new(&[], Copy::IsReply);
-        for event in [framer.push(bytes), framer.flush()].concat() {
+    /// Overhears what arrives until the line has been quiet for `gap`.
+    pub(super) async fn wait_for_silence(
+        &mut self,
+        gap: Duration,
+        timeout: Duration,
+    ) -> Result<Silence, LinkError> {
+        let give_up = Instant::now() + gap + timeout + self.line().time_of(frame::MAX_LEN);
+        let mut heard = Vec::new();
+        let was_reached = loop {
+            let quiet_at = self.line.quiet_since + gap;
+            let bytes = self.listen_exactly(quiet_at).await?;
+            let now = Instant::now();
+            if bytes.is_empty() && now >= quiet_at {
+                break true;
+            }
+            heard.extend(bytes);
+            if now > give_up || heard.len() > MOST_STALE_BYTES {
+                break false;
+            }
+        };
+        self.overhear_all(&heard);
+        Ok(Silence { was_reached })
+    }
+
+    fn overhear_all(&mut self, bytes: &[u8]) {
+        for event in framer::split(bytes) {
             self.overhear(&event);
         }
     }
@@ -47,52 +68,47 @@ impl Bus {
     pub(super) fn overhear(&mut self, event: &Event) {
         match event {
             Event::Echo => {}
-            Event::Frame(bytes) => {
-                let slave = Slave(bytes[0]);
-                let was_owed = self.unanswered.settle(slave, frame::pdu(bytes));
-                if !was_owed && !self.overheard.unasked.contains(&slave) {
-                    self.overheard.unasked.push(slave);
-                }
-                let kind = if was_owed {
-                    "late reply"
-                } else {
-                    "stray frame"
-                };
-                self.trace(Direction::Received, bytes, || {
-                    format!("slave {slave}: {kind}, ignored")
-                });
-                self.overhear_slave(slave);
-            }
-            Event::Junk(bytes, damage) => {
-                let has_request = bytes
-                    .windows(READ_REQUEST_LEN)
-                    .any(|bytes| self.is_anothers_read(bytes));
-                self.has_other_master |= has_request;
-                let meaning = match damage {
-                    _ if has_request => "another master's request, ignored",
-                    Some(Fault::BadCrc) => "bad CRC",
-                    Some(_) => "incomplete frame",
-                    None => "junk, ignored",
-                };
-                self.trace(Direction::Received, bytes, || meaning.to_owned());
-                self.overheard.junk += bytes.len();
-                self.overheard.garbage += bytes
-                    .iter()
-                    .filter(|byte| !matches!(byte, 0x00 | 0xFF))
-                    .count();
-            }
+            Event::Frame(bytes) => self.overhear_frame(bytes),
+            Event::Junk(bytes, damage) => self.overhear_junk(bytes, *damage),
         }
     }
 
-    /// One of our own would be a delayed echo.
-    fn is_anothers_read(&self, bytes: &[u8]) -> bool {
-        frame::is_intact(bytes)
-            && matches!(Request::parse(frame::pdu(bytes)), read @ Request::Read(_) if !self.unanswered.contains(Slave(bytes[0]), &read))
+    pub(super) fn overhear_frame(&mut self, bytes: &[u8]) {
+        let slave = Slave(bytes[0]);
+        self.overheard.add_slave(slave);
+        let kind = if self.unanswered.settle(slave, frame::pdu(bytes)) {
+            "late reply"
+        } else {
+            self.overheard.add_unasked(slave);
+            "stray frame"
+        };
+        self.trace(Direction::Received, bytes, || {
+            format!("slave {slave}: {kind}, ignored")
+        });
     }
 
-    pub(super) fn overhear_slave(&mut self, slave: Slave) {
-        if !self.overheard.slaves.contains(&slave) {
-            self.overheard.slaves.push(slave);
+    pub(super) fn overhear_junk(&mut self, bytes: &[u8], damage: Option<Fault>) {
+        self.overheard.add_junk(bytes);
+        let mut meaning = match damage {
+            Some(Fault::BadCrc) => "bad CRC",
+            Some(_) => "incomplete frame",
+            None => "junk, ignored",
+        };
+        for window in bytes.windows(READ_REQUEST_LEN) {
+            if self.is_foreign_read(window) {
+                self.has_other_master = true;
+                meaning = "another master's request, ignored";
+            }
         }
+        self.trace(Direction::Received, bytes, || meaning.to_owned());
+    }
+
+    fn is_foreign_read(&self, bytes: &[u8]) -> bool {
+        if !frame::is_intact(bytes) {
+            return false;
+        }
+        let request = Request::parse(frame::pdu(bytes));
+        // One of our own would be a delayed echo.
+        matches!(request, Request::Read(_)) && !self.unanswered.contains(Slave(bytes[0]), &request)
     }
 }

@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
+use crate::modbus::Request;
+
 const STEPS: [Duration; 3] = [
     Duration::from_millis(50),
     Duration::from_millis(200),
@@ -28,8 +30,9 @@ pub struct Pace {
 
 impl Pace {
     /// A write gets no second try, so it doesn't rely on a gap that has yet to be proved.
-    pub fn gap(&self, is_write: bool) -> Duration {
-        if is_write && !self.gap.is_zero() && self.answered == 0 {
+    pub fn gap_before(&self, request: &Request) -> Duration {
+        let is_unproved = !self.gap.is_zero() && self.answered == 0;
+        if request.writes() && is_unproved {
             STEPS[STEPS.len() - 1]
         } else {
             self.gap
@@ -37,41 +40,43 @@ impl Pace {
     }
 
     pub fn answered(&mut self, sent: Instant, least_gap: Duration) {
-        if self
-            .last_reply
-            .is_some_and(|last| sent.duration_since(last) < self.gap.max(least_gap) + MARGIN)
+        if let Some(last_reply) = self.last_reply
+            && sent.duration_since(last_reply) < self.gap.max(least_gap) + MARGIN
         {
             self.answered = self.answered.saturating_add(1);
         }
         self.last_reply = Some(Instant::now());
-        let narrower = STEPS.into_iter().rfind(|&step| step < self.gap);
-        if let Some(narrower) =
-            narrower.filter(|_| self.answered >= FIRST_TRIAL.saturating_pow(self.failed_trials + 1))
-        {
-            self.change_to(narrower, true);
+        if self.answered < FIRST_TRIAL.saturating_pow(self.failed_trials + 1) {
+            return;
+        }
+        if let Some(narrower) = STEPS.into_iter().rfind(|&step| step < self.gap) {
+            self.change_to(narrower);
+            self.is_on_trial = true;
         }
     }
 
     pub fn ignored(&mut self, sent: Instant) {
-        let Some(waited) = self.last_reply.take().map(|last| sent.duration_since(last)) else {
+        let Some(last_reply) = self.last_reply.take() else {
             return;
         };
-        if let Some(wider) = STEPS.into_iter().find(|&step| step > waited) {
-            self.ignored += 1;
-            if self.ignored > self.answered {
-                self.failed_trials += u32::from(self.is_on_trial);
-                self.change_to(wider, false);
-            }
+        let waited = sent.duration_since(last_reply);
+        let Some(wider) = STEPS.into_iter().find(|&step| step > waited) else {
+            return;
+        };
+        self.ignored += 1;
+        if self.ignored <= self.answered {
+            return;
         }
+        if self.is_on_trial {
+            self.failed_trials += 1;
+        }
+        self.change_to(wider);
+        self.is_on_trial = false;
     }
 
-    fn change_to(&mut self, gap: Duration, is_on_trial: bool) {
-        *self = Self {
-            gap,
-            is_on_trial,
-            answered: 0,
-            ignored: 0,
-            ..*self
-        };
+    fn change_to(&mut self, gap: Duration) {
+        self.gap = gap;
+        self.answered = 0;
+        self.ignored = 0;
     }
 }

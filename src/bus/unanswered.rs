@@ -1,25 +1,31 @@
 //! Keeps a late reply from being taken for another request's answer.
 //!
 //! An RTU reply doesn't say which addresses it is for, so two reads of the same length have replies
-//! of the same shape. But a slave answers in order: once it has answered a request, nothing is still
-//! to come for those before it. So a read whose shape is owed goes out only behind a *fence*, a read
-//! of another length whose answer settles the debt.
+//! of the same shape. But a slave answers in order: once it has answered a request, nothing is
+//! still to come for those before it. So a read with the shape of an unanswered one goes out behind
+//! a *fence*, a read of another length whose answer settles all before it.
 
 use std::time::Duration;
 
 use tokio::time::Instant;
 
-use super::handover::Debt;
 use crate::modbus::{Request, Slave, Span};
 
 /// No device answers later than this, unless the user's timeout says that it may.
 const LIFETIME: Duration = Duration::from_secs(15);
 
+/// A request that may yet be answered.
+#[derive(Clone)]
+pub struct Pending {
+    pub slave: Slave,
+    pub request: Request,
+    pub expires: Instant,
+}
+
 struct Entry {
-    slave: Slave,
-    request: Request,
+    pending: Pending,
+    /// The number of the call that sent it, or 0 for an earlier process.
     call: u64,
-    expires: Instant,
 }
 
 #[derive(Default)]
@@ -45,68 +51,90 @@ impl Unanswered {
 
     pub fn note(&mut self, slave: Slave, request: &Request, timeout: Duration) {
         let now = Instant::now();
-        self.entries.retain(|entry| entry.expires > now);
-        self.entries.push(Entry {
+        self.entries.retain(|entry| entry.pending.expires > now);
+        let pending = Pending {
             slave,
             request: request.clone(),
-            call: self.call,
             expires: now + LIFETIME.max(timeout * 10),
+        };
+        self.entries.push(Entry {
+            pending,
+            call: self.call,
         });
     }
 
     /// Settles the oldest request that this reply fits, and all before it. False if it fits none.
     pub fn settle(&mut self, slave: Slave, pdu: &[u8]) -> bool {
-        let fits = |entry: &Entry| entry.slave == slave && entry.request.owns(pdu);
+        let fits = |entry: &Entry| entry.pending.slave == slave && entry.pending.request.owns(pdu);
         let Some(oldest) = self.entries.iter().position(fits) else {
             return false;
         };
-        let mut index = 0..;
-        self.entries
-            .retain(|entry| index.next() > Some(oldest) || entry.slave != slave);
+        let later = self.entries.split_off(oldest + 1);
+        self.forget(slave);
+        self.entries.extend(later);
         true
     }
 
-    pub fn contains(&self, slave: Slave, request: &Request) -> bool {
-        self.entries
-            .iter()
-            .any(|entry| entry.slave == slave && entry.request == *request)
+    pub fn forget(&mut self, slave: Slave) {
+        self.entries.retain(|entry| entry.pending.slave != slave);
     }
 
-    pub fn debts(&self) -> Vec<Debt> {
-        let debt = |entry: &Entry| match entry.request {
-            Request::Read(span) => Some((
-                entry.slave,
-                span,
-                entry.expires.checked_duration_since(Instant::now())?,
-            )),
-            _ => None,
-        };
-        self.entries.iter().filter_map(debt).collect()
+    fn of_slave(&self, slave: Slave) -> impl Iterator<Item = &Entry> {
+        let is_to_slave = move |entry: &&Entry| entry.pending.slave == slave;
+        self.entries.iter().filter(is_to_slave)
+    }
+
+    pub fn contains(&self, slave: Slave, request: &Request) -> bool {
+        self.of_slave(slave)
+            .any(|entry| entry.pending.request == *request)
+    }
+
+    /// Oldest first.
+    pub fn pending(&self) -> Vec<Pending> {
+        let now = Instant::now();
+        let mut pending = Vec::new();
+        for entry in &self.entries {
+            if entry.pending.expires > now {
+                pending.push(entry.pending.clone());
+            }
+        }
+        pending
     }
 
     /// The port's last user had taken over our own, so its list replaces ours.
-    pub fn inherit(&mut self, debts: Vec<Debt>) {
-        let entry = |(slave, span, left): Debt| Entry {
-            slave,
-            request: Request::Read(span),
-            call: 0,
-            expires: Instant::now() + left,
-        };
-        self.entries = debts.into_iter().map(entry).collect();
+    pub fn inherit(&mut self, inherited: Vec<Pending>) {
+        self.entries.clear();
+        for pending in inherited {
+            self.entries.push(Entry { pending, call: 0 });
+        }
     }
 
-    pub fn forget(&mut self, slave: Slave) {
-        self.entries.retain(|entry| entry.slave != slave);
-    }
-
-    /// Whether this exception could be an earlier call's. Exceptions all have one shape.
+    /// Whether this reply could be an earlier call's.
     pub fn may_be_stale(&self, slave: Slave, pdu: &[u8]) -> bool {
-        !self.is_probe
-            && self.entries.iter().any(|entry| {
-                entry.slave == slave
-                    && entry.call != self.call
-                    && entry.request.exception_in(pdu).is_some()
-            })
+        if self.is_probe {
+            return false;
+        }
+        self.of_slave(slave)
+            .any(|entry| entry.call != self.call && entry.pending.request.owns(pdu))
+    }
+
+    /// The data lengths of the unanswered reads in the span's table, up to the last that has the
+    /// span's own length. Empty if none has: then no reply can be mistaken for the span's.
+    pub fn lengths_to_fence_off(&self, slave: Slave, span: Span) -> Vec<usize> {
+        let now = Instant::now();
+        let mut lengths = Vec::new();
+        for entry in self.of_slave(slave) {
+            if let Request::Read(earlier) = entry.pending.request
+                && entry.pending.expires > now
+                && earlier.table() == span.table()
+            {
+                lengths.push(earlier.data_len());
+            }
+        }
+        while !lengths.is_empty() && lengths.last() != Some(&span.data_len()) {
+            lengths.pop();
+        }
+        lengths
     }
 
     /// The read that must be answered before this request can be trusted, if any.
@@ -114,38 +142,17 @@ impl Unanswered {
         let Request::Read(span) = *request else {
             return None;
         };
-        let now = Instant::now();
-        let owed: Vec<Span> = (self.entries.iter())
-            .filter_map(|entry| match entry.request {
-                Request::Read(owed)
-                    if entry.slave == slave
-                        && entry.expires > now
-                        && owed.table() == span.table() =>
-                {
-                    Some(owed)
-                }
-                _ => None,
-            })
-            .collect();
-        let last_rival = owed
-            .iter()
-            .rposition(|owed| owed.data_len() == span.data_len())?;
-        // The shortest first, which stays inside the request where it can.
-        let counts =
-            (1..=span.table().max_read()).step_by(if span.table().holds_bits() { 8 } else { 1 });
-        let mut fences = counts.filter_map(|count| {
-            Span::new(
-                span.table(),
-                span.first().min(u16::MAX - (count - 1)),
-                count,
-            )
-        });
-        fences
-            .find(|fence| {
-                owed[..=last_rival]
-                    .iter()
-                    .all(|owed| owed.data_len() != fence.data_len())
-            })
-            .map(Request::Read)
+        let taken = self.lengths_to_fence_off(slave, span);
+        if taken.is_empty() {
+            return None;
+        }
+        for count in 1..=span.table().max_read() {
+            let first = span.first().min(u16::MAX - (count - 1));
+            let fence = Span::new(span.table(), first, count)?;
+            if !taken.contains(&fence.data_len()) {
+                return Some(Request::Read(fence));
+            }
+        }
+        None
     }
 }

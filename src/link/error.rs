@@ -1,6 +1,9 @@
-use std::fmt;
-use std::time::Duration;
+//! Failures of a port, and what to try.
 
+use std::time::Duration;
+use std::{fmt, io};
+
+use super::port::Port;
 use crate::input::words::show_duration;
 use crate::input::{Explain, Problem};
 
@@ -16,6 +19,15 @@ pub enum LinkError {
     Unplugged { port: String },
     Unreachable { port: String, cause: String },
     Closed { port: String, advice: String },
+}
+
+impl LinkError {
+    pub(super) fn unreachable(port: &Port, error: &io::Error) -> Self {
+        Self::Unreachable {
+            port: port.to_string(),
+            cause: error.to_string(),
+        }
+    }
 }
 
 impl Explain for LinkError {

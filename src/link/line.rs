@@ -8,6 +8,7 @@ use crate::input::{Invalid, words};
 
 /// The rates in the manuals, likeliest first. The first two are the factory settings.
 pub const BAUD_RATES: [u32; 9] = [38400, 9600, 19200, 115200, 57600, 14400, 4800, 2400, 1200];
+const START_AND_DATA_BITS: u64 = 9;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Parity {
@@ -18,6 +19,15 @@ pub enum Parity {
 }
 
 impl Parity {
+    /// As in 8N1.
+    fn letter(self) -> &'static str {
+        match self {
+            Self::None => "N",
+            Self::Even => "E",
+            Self::Odd => "O",
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::None => "none",
@@ -32,13 +42,12 @@ impl FromStr for Parity {
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
         let all = [Self::None, Self::Even, Self::Odd];
-        let by_letter = all
-            .into_iter()
-            .find(|parity| parity.name()[..1].eq_ignore_ascii_case(text.trim()));
-        by_letter.map_or_else(
-            || words::one_of("a parity", text, &all.map(|parity| (parity.name(), parity))),
-            Ok,
-        )
+        for parity in all {
+            if parity.letter().eq_ignore_ascii_case(text.trim()) {
+                return Ok(parity);
+            }
+        }
+        words::one_of("a parity", text, &all.map(|parity| (parity.name(), parity)))
     }
 }
 
@@ -71,27 +80,36 @@ impl Line {
             (Parity::Odd, 1),
             (Parity::None, 2),
         ];
-        let mut lines: Vec<_> = framings
-            .iter()
-            .flat_map(|&(parity, stop_bits)| {
-                BAUD_RATES.map(|baud| Self {
+        let mut lines = Vec::new();
+        for (parity, stop_bits) in framings {
+            for baud in BAUD_RATES {
+                lines.push(Self {
                     baud,
                     parity,
                     stop_bits,
-                })
-            })
-            .collect();
+                });
+            }
+        }
         // One change from a factory setting is likelier than two.
-        lines.sort_by_key(|line| {
-            u8::from(!BAUD_RATES[..2].contains(&line.baud))
-                + u8::from(*line != Self::plain(line.baud))
-        });
+        lines.sort_by_key(|line| line.changes_from_factory());
         lines
+    }
+
+    fn changes_from_factory(self) -> u8 {
+        let mut changes = 0;
+        if !BAUD_RATES[..2].contains(&self.baud) {
+            changes += 1;
+        }
+        if self != Self::plain(self.baud) {
+            changes += 1;
+        }
+        changes
     }
 
     /// The time that some characters take on the wire.
     pub fn time_of(self, characters: usize) -> Duration {
-        let bits = 9 + u64::from(self.parity != Parity::None) + u64::from(self.stop_bits);
+        let parity_bits = if self.parity == Parity::None { 0 } else { 1 };
+        let bits = START_AND_DATA_BITS + parity_bits + u64::from(self.stop_bits);
         Duration::from_nanos(characters as u64 * bits * 1_000_000_000 / u64::from(self.baud))
     }
 
@@ -105,20 +123,14 @@ impl Line {
 
     /// The options that select this line, beyond the defaults.
     pub fn options(self) -> String {
-        let parity = if self.parity == Parity::None {
-            String::new()
-        } else {
-            format!(" --parity {}", self.parity.name())
-        };
-        format!(
-            "--baud {}{parity}{}",
-            self.baud,
-            if self.stop_bits == 2 {
-                " --stop-bits 2"
-            } else {
-                ""
-            }
-        )
+        let mut options = format!("--baud {}", self.baud);
+        if self.parity != Parity::None {
+            options += &format!(" --parity {}", self.parity.name());
+        }
+        if self.stop_bits == 2 {
+            options += " --stop-bits 2";
+        }
+        options
     }
 }
 
@@ -128,7 +140,7 @@ impl fmt::Display for Line {
             f,
             "{} 8{}{}",
             self.baud,
-            self.parity.name()[..1].to_uppercase(),
+            self.parity.letter(),
             self.stop_bits
         )
     }

@@ -1,8 +1,8 @@
 //! The serial ports that the system lists.
 
-use tokio_serial::SerialPortType;
+use tokio_serial::{SerialPortInfo, SerialPortType};
 
-use super::LinkError;
+use super::error::LinkError;
 use crate::input::words::{join, printable};
 
 #[derive(Debug, Clone, serde::Serialize)]
@@ -19,57 +19,56 @@ pub fn list() -> Vec<ListedPort> {
     if cfg!(target_os = "linux") && !std::path::Path::new("/sys/class/tty").is_dir() {
         return Vec::new();
     }
-    let describe = |port: tokio_serial::SerialPortInfo| match port.port_type {
-        SerialPortType::UsbPort(usb) => {
-            let ids = format!("({:04x}:{:04x})", usb.vid, usb.pid);
-            let description = join(
-                [usb.manufacturer, usb.product, Some(ids)]
-                    .into_iter()
-                    .flatten(),
-                " ",
-            );
-            ListedPort {
-                path: port.port_name,
-                usb: true,
-                description: Some(printable(&description)),
-                serial_number: usb.serial_number.as_deref().map(printable),
-            }
-        }
-        _ => ListedPort {
-            path: port.port_name,
-            usb: false,
-            description: None,
-            serial_number: None,
-        },
-    };
-    let mut ports: Vec<_> = tokio_serial::available_ports()
-        .unwrap_or_default()
-        .into_iter()
-        .map(describe)
-        .collect();
+    let mut ports = Vec::new();
+    for port in tokio_serial::available_ports().unwrap_or_default() {
+        ports.push(describe(port));
+    }
     // macOS lists each adapter twice, and the tty. twin waits for a modem's carrier.
     ports.retain(|port| !port.path.starts_with("/dev/tty."));
     ports.sort_by_key(|port| (!port.usb, port.path.len(), port.path.clone()));
     ports
 }
 
+fn describe(port: SerialPortInfo) -> ListedPort {
+    let SerialPortType::UsbPort(usb) = port.port_type else {
+        return ListedPort {
+            path: port.port_name,
+            usb: false,
+            description: None,
+            serial_number: None,
+        };
+    };
+    let mut words = Vec::new();
+    words.extend(usb.manufacturer);
+    words.extend(usb.product);
+    words.push(format!("({:04x}:{:04x})", usb.vid, usb.pid));
+    ListedPort {
+        path: port.port_name,
+        usb: true,
+        description: Some(printable(&words.join(" "))),
+        serial_number: usb.serial_number.as_deref().map(printable),
+    }
+}
+
 pub fn only_adapter(ports: &[ListedPort]) -> Result<&ListedPort, LinkError> {
-    let paths = |ports: &[&ListedPort]| join(ports.iter().take(8).map(|port| &port.path), ", ");
-    match ports.iter().filter(|port| port.usb).collect::<Vec<_>>()[..] {
+    let adapters: Vec<_> = ports.iter().filter(|port| port.usb).collect();
+    match adapters[..] {
         [only] => Ok(only),
         [] if ports.is_empty() => Err(LinkError::NoAdapter {
             choices: "the system lists none".to_owned(),
         }),
         [] => Err(LinkError::NoAdapter {
-            choices: format!(
-                "the system lists {}",
-                paths(&ports.iter().collect::<Vec<_>>())
-            ),
+            choices: format!("the system lists {}", first_paths(ports)),
         }),
-        ref several => Err(LinkError::SeveralAdapters {
-            choices: paths(several),
+        _ => Err(LinkError::SeveralAdapters {
+            choices: first_paths(adapters),
         }),
     }
+}
+
+/// As many as a message has room for.
+fn first_paths<'a>(ports: impl IntoIterator<Item = &'a ListedPort>) -> String {
+    join(ports.into_iter().take(8).map(|port| &port.path), ", ")
 }
 
 #[cfg(test)]

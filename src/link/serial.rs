@@ -8,7 +8,9 @@ use std::time::Duration;
 use tokio::time::{Instant, sleep};
 use tokio_serial::{ErrorKind, SerialPort, SerialStream, StopBits};
 
-use super::{Line, LinkError, Parity};
+use super::error::LinkError;
+use super::line::{Line, Parity};
+use super::ports;
 
 /// How hard to compete for a busy port.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,7 +28,10 @@ impl Turn {
     fn retry_after(self) -> Duration {
         // Processes that retried in step would keep losing to the same rival.
         let spread = Duration::from_micros(u64::from(std::process::id() % 16) * 250);
-        spread + Duration::from_millis(if self == Self::Eager { 4 } else { 45 })
+        match self {
+            Self::Eager => spread + Duration::from_millis(4),
+            Self::Yielding => spread + Duration::from_millis(45),
+        }
     }
 }
 
@@ -85,17 +90,19 @@ fn stop_bits(line: Line) -> StopBits {
 
 /// The serial library says `NoDevice` for a busy port, and on Windows for a missing one too.
 fn is_busy(path: &str, error: &tokio_serial::Error) -> bool {
-    let is_listed = || {
-        super::ports::list().iter().any(|port| {
-            port.path
-                .eq_ignore_ascii_case(path.trim_start_matches(r"\\.\"))
-        })
-    };
     match error.kind() {
-        ErrorKind::NoDevice => !cfg!(windows) || is_listed(),
+        ErrorKind::NoDevice => !cfg!(windows) || is_listed(path),
         ErrorKind::Io(io::ErrorKind::PermissionDenied) => cfg!(windows),
         kind => kind == ErrorKind::Io(io::ErrorKind::ResourceBusy),
     }
+}
+
+fn is_listed(path: &str) -> bool {
+    let name = path.trim_start_matches(r"\\.\");
+    let listed = ports::list();
+    listed
+        .iter()
+        .any(|port| port.path.eq_ignore_ascii_case(name))
 }
 
 pub fn explain(path: &str, error: &tokio_serial::Error) -> LinkError {
@@ -116,9 +123,13 @@ pub fn explain(path: &str, error: &tokio_serial::Error) -> LinkError {
 }
 
 fn permission_advice(path: &str) -> String {
-    match owning_group(path).filter(|group| group != "root") {
-        Some(group) => format!("Join its group with `sudo usermod -aG {group} $USER`, then log out and in again."),
-        None => "Ask for access to it. On most Linux systems, serial ports belong to the group dialout: `sudo usermod -aG dialout $USER`, then log out and in again.".to_owned(),
+    match owning_group(path) {
+        Some(group) if group != "root" => format!(
+            "Join its group with `sudo usermod -aG {group} $USER`, then log out and in again."
+        ),
+        _ => "Ask for access to it. On most Linux systems, serial ports belong to the group \
+              dialout: `sudo usermod -aG dialout $USER`, then log out and in again."
+            .to_owned(),
     }
 }
 

@@ -3,8 +3,8 @@
 //! A frame's end comes from its function code, never from the CRC alone: a frame whose CRC ends in
 //! 00 also passes the check one byte short.
 
-use super::Slave;
 use super::function::EXCEPTION_FLAG;
+use super::slave::Slave;
 use crate::input::words::join;
 
 const CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_MODBUS);
@@ -26,10 +26,11 @@ pub fn build(slave: Slave, pdu: &[u8]) -> Vec<u8> {
 }
 
 pub fn is_intact(frame: &[u8]) -> bool {
-    frame.len() >= MIN_LEN
-        && frame
-            .split_last_chunk()
-            .is_some_and(|(body, sent)| crc(body) == *sent)
+    if frame.len() < MIN_LEN {
+        return false;
+    }
+    let (body, sent_crc) = frame.split_at(frame.len() - 2);
+    crc(body) == sent_crc
 }
 
 /// What stands between the address and the CRC.
@@ -41,6 +42,13 @@ pub fn pdu(frame: &[u8]) -> &[u8] {
 
 pub fn hex(bytes: &[u8]) -> String {
     join(bytes.iter().map(|byte| format!("{byte:02X}")), " ")
+}
+
+/// Whether a frame that is incomplete may still be completed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Flow {
+    Arriving,
+    Paused,
 }
 
 /// What the first bytes of a frame say about its length.
@@ -55,14 +63,14 @@ pub enum Length {
 
 /// A frame with a byte count at `index`, followed by that many bytes and the CRC.
 fn counted(bytes: &[u8], index: usize) -> Length {
-    match bytes
-        .get(index)
-        .map(|&count| index + 3 + usize::from(count))
-    {
-        None => Length::Incomplete,
-        Some(length) if length > MAX_LEN => Length::Unknown,
-        Some(length) => Length::Known(length),
+    let Some(&count) = bytes.get(index) else {
+        return Length::Incomplete;
+    };
+    let length = index + 3 + usize::from(count);
+    if length > MAX_LEN {
+        return Length::Unknown;
     }
+    Length::Known(length)
 }
 
 pub fn request_length(bytes: &[u8]) -> Length {
@@ -91,33 +99,57 @@ pub fn reply_length(bytes: &[u8]) -> Length {
     }
 }
 
-/// Values as a frame carries them: registers high byte first, bits lowest first.
+/// Registers as a frame carries them, high byte first.
+pub fn pack_words(words: &[u16]) -> Vec<u8> {
+    let mut data = Vec::new();
+    for word in words {
+        data.extend(word.to_be_bytes());
+    }
+    data
+}
+
+/// Bits as a frame carries them, eight to a byte and lowest first.
+fn pack_bits(bits: &[u16]) -> Vec<u8> {
+    let mut data = vec![0; bits.len().div_ceil(8)];
+    for (index, &bit) in bits.iter().enumerate() {
+        if bit != 0 {
+            data[index / 8] |= 1 << (index % 8);
+        }
+    }
+    data
+}
+
+pub fn unpack_words(data: &[u8]) -> Vec<u16> {
+    let mut words = Vec::new();
+    for pair in data.chunks_exact(2) {
+        words.push(u16::from_be_bytes([pair[0], pair[1]]));
+    }
+    words
+}
+
+fn unpack_bits(data: &[u8]) -> Vec<u16> {
+    let mut bits = Vec::new();
+    for byte in data {
+        for position in 0..8 {
+            bits.push(u16::from(byte >> position & 1));
+        }
+    }
+    bits
+}
+
 pub fn pack(words: &[u16], as_bits: bool) -> Vec<u8> {
     if as_bits {
-        words
-            .chunks(8)
-            .map(|bits| {
-                bits.iter()
-                    .rev()
-                    .fold(0, |byte, &bit| byte << 1 | u8::from(bit != 0))
-            })
-            .collect()
+        pack_bits(words)
     } else {
-        words.iter().flat_map(|word| word.to_be_bytes()).collect()
+        pack_words(words)
     }
 }
 
 pub fn unpack(data: &[u8], as_bits: bool) -> Vec<u16> {
     if as_bits {
-        data.iter()
-            .flat_map(|&byte| (0..8).map(move |bit| u16::from(byte >> bit & 1)))
-            .collect()
+        unpack_bits(data)
     } else {
-        data.as_chunks()
-            .0
-            .iter()
-            .map(|&pair| u16::from_be_bytes(pair))
-            .collect()
+        unpack_words(data)
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
+use super::exception::Exception;
+use super::frame;
 use super::function::*;
-use super::{Exception, Span, Table, frame};
+use super::span::Span;
+use super::table::Table;
 use crate::input::words::join;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -32,45 +35,49 @@ impl Request {
     }
 
     pub fn parse(pdu: &[u8]) -> Self {
-        let (&function, data) = pdu.split_first().unwrap_or((&0, &[]));
-        Self::parse_known(function, data).unwrap_or_else(|| Self::Other(function, data.to_vec()))
+        let Some((&function, data)) = pdu.split_first() else {
+            return Self::Other(0, Vec::new());
+        };
+        match Self::parse_known(function, data) {
+            Some(request) => request,
+            None => Self::Other(function, data.to_vec()),
+        }
     }
 
     fn parse_known(function: u8, data: &[u8]) -> Option<Self> {
-        if function == IDENTIFY {
-            return data.is_empty().then_some(Self::Identify);
+        if function == IDENTIFY && data.is_empty() {
+            return Some(Self::Identify);
         }
-        let (&[a, b, c, d], rest) = data.split_first_chunk()?;
-        let (address, value) = (u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d]));
-        match (function, rest) {
-            (WRITE_COIL, []) if matches!(value, 0 | 0xFF00) => {
-                Some(Self::WriteCoil(address, value != 0))
-            }
-            (WRITE_REGISTER, []) => Some(Self::WriteRegister(address, value)),
-            (DIAGNOSTIC, []) if address == 0 => Some(Self::Loopback(value)),
-            (WRITE_COILS | WRITE_REGISTERS, [count, values @ ..]) => {
-                let table = if function == WRITE_COILS {
-                    Table::Do
-                } else {
-                    Table::Hr
-                };
-                let span = Span::new(table, address, value)?;
-                let mut words = frame::unpack(values, table.holds_bits());
-                words.truncate(value.into());
-                let is_whole =
-                    usize::from(*count) == values.len() && values.len() == span.data_len();
-                is_whole.then_some(Self::WriteMany(span, words))
-            }
-            (_, []) => {
-                let table = Table::ALL
-                    .into_iter()
-                    .find(|table| table.read_function() == function)?;
-                Span::new(table, address, value)
-                    .filter(|_| value <= table.max_read())
-                    .map(Self::Read)
-            }
-            _ => None,
+        let (address, rest) = data.split_first_chunk()?;
+        let (value, rest) = rest.split_first_chunk()?;
+        let address = u16::from_be_bytes(*address);
+        let value = u16::from_be_bytes(*value);
+        match function {
+            WRITE_COILS => Self::parse_write_many(Span::new(Table::Do, address, value)?, rest),
+            WRITE_REGISTERS => Self::parse_write_many(Span::new(Table::Hr, address, value)?, rest),
+            _ if !rest.is_empty() => None,
+            WRITE_COIL if value == 0 => Some(Self::WriteCoil(address, false)),
+            WRITE_COIL if value == 0xFF00 => Some(Self::WriteCoil(address, true)),
+            WRITE_REGISTER => Some(Self::WriteRegister(address, value)),
+            DIAGNOSTIC if address == 0 => Some(Self::Loopback(value)),
+            _ => Self::parse_read(function, address, value),
         }
+    }
+
+    fn parse_read(function: u8, first: u16, count: u16) -> Option<Self> {
+        for table in Table::ALL {
+            if table.read_function() == function && count <= table.max_read() {
+                return Some(Self::Read(Span::new(table, first, count)?));
+            }
+        }
+        None
+    }
+
+    fn parse_write_many(span: Span, counted: &[u8]) -> Option<Self> {
+        let data = data_of(span, counted)?;
+        let mut words = frame::unpack(data, span.table().holds_bits());
+        words.truncate(span.count().into());
+        Some(Self::WriteMany(span, words))
     }
 
     pub fn function(&self) -> u8 {
@@ -121,19 +128,26 @@ impl Request {
             Self::Loopback(value) => [0, *value],
             _ => return None,
         };
-        Some([vec![self.function()], frame::pack(&words, false)].concat())
+        let mut pdu = vec![self.function()];
+        pdu.extend(frame::pack_words(&words));
+        Some(pdu)
     }
 
     /// Whether a PDU has the function, count and echoed fields of this request's normal reply.
     pub fn is_answered_by(&self, pdu: &[u8]) -> bool {
-        match (self, self.acknowledgement()) {
-            (_, Some(acknowledgement)) => pdu == acknowledgement,
-            (Self::Read(span), _) => {
-                matches!(pdu, [function, count, data @ ..]
-                    if *function == self.function() && usize::from(*count) == data.len() && data.len() == span.data_len())
-            }
-            (Self::Identify, _) => matches!(pdu, [IDENTIFY, _, ..]),
-            _ => pdu.first() == Some(&self.function()),
+        if let Some(acknowledgement) = self.acknowledgement() {
+            return pdu == acknowledgement;
+        }
+        let Some((&function, rest)) = pdu.split_first() else {
+            return false;
+        };
+        if function != self.function() {
+            return false;
+        }
+        match self {
+            Self::Read(span) => data_of(*span, rest).is_some(),
+            Self::Identify => !rest.is_empty(),
+            _ => true,
         }
     }
 
@@ -154,14 +168,26 @@ impl Request {
 
     /// A reply's meaning in a few words.
     pub fn describe_reply(&self, pdu: &[u8]) -> String {
-        match (self.exception_in(pdu), self) {
-            (Some(exception), _) => exception.to_string(),
-            (_, Self::Read(span)) => format!("values of {span}"),
-            (_, Self::Loopback(_)) => "loopback returned".to_owned(),
-            (_, Self::Identify) => "identity".to_owned(),
-            (_, Self::Other(function, _)) => format!("reply to function {function:02}"),
+        if let Some(exception) = self.exception_in(pdu) {
+            return exception.to_string();
+        }
+        match self {
+            Self::Read(span) => format!("values of {span}"),
+            Self::Loopback(_) => "loopback returned".to_owned(),
+            Self::Identify => "identity".to_owned(),
+            Self::Other(function, _) => format!("reply to function {function:02}"),
             _ => "write acknowledged".to_owned(),
         }
+    }
+}
+
+/// The data after a byte count, if both are as long as the span's values.
+fn data_of(span: Span, counted: &[u8]) -> Option<&[u8]> {
+    let (&count, data) = counted.split_first()?;
+    if usize::from(count) == data.len() && data.len() == span.data_len() {
+        Some(data)
+    } else {
+        None
     }
 }
 

@@ -2,8 +2,13 @@
 //!
 //! USB adapters and pasted hex have lost the gaps between frames, so nothing here uses time.
 
-use super::frame::{self, Length};
-use super::{Request, Slave};
+use super::frame::{self, Flow, Length};
+use super::request::Request;
+use super::slave::Slave;
+
+/// Longer damage is reported in parts, so that endless noise needs no endless memory.
+const LONGEST_DAMAGE: usize = 4 * frame::MAX_LEN;
+const MOST_OVERDUE: usize = 16;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Piece {
@@ -22,14 +27,20 @@ impl Piece {
     }
 }
 
+#[derive(PartialEq)]
+struct Asked {
+    slave: Slave,
+    request: Request,
+}
+
 #[derive(Default)]
 pub struct Splitter {
     buffer: Vec<u8>,
     damaged: Vec<u8>,
     /// The request that the next frame may answer.
-    open: Option<(Slave, Request)>,
-    /// Reads of this slave that were never answered, and whose replies may still come.
-    overdue: Vec<(Slave, Request)>,
+    open: Option<Asked>,
+    /// Reads that were never answered, and whose replies may still come.
+    overdue: Vec<Asked>,
 }
 
 enum Found {
@@ -39,71 +50,105 @@ enum Found {
     Nothing,
 }
 
+/// Whether an intact frame of some length starts at a place.
+#[derive(Clone, Copy, PartialEq)]
+enum Fit {
+    Intact(usize),
+    /// More bytes will tell.
+    NotYet,
+    No,
+}
+
+impl Fit {
+    fn of(bytes: &[u8], length: Length, flow: Flow) -> Self {
+        match length {
+            Length::Known(length) if length <= bytes.len() => {
+                if frame::is_intact(&bytes[..length]) {
+                    Self::Intact(length)
+                } else {
+                    Self::No
+                }
+            }
+            Length::Known(_) | Length::Incomplete if flow == Flow::Arriving => Self::NotYet,
+            _ => Self::No,
+        }
+    }
+}
+
 impl Splitter {
     pub fn push(&mut self, bytes: &[u8]) -> Vec<Piece> {
         self.buffer.extend(bytes);
-        self.split(false)
+        self.split(Flow::Arriving)
     }
 
     /// Ends the stream, or a burst of it: what is incomplete now stays so.
     pub fn flush(&mut self) -> Vec<Piece> {
-        self.split(true)
+        self.split(Flow::Paused)
     }
 
     pub fn is_idle(&self) -> bool {
         self.buffer.is_empty() && self.damaged.is_empty()
     }
 
-    fn split(&mut self, ended: bool) -> Vec<Piece> {
+    fn split(&mut self, flow: Flow) -> Vec<Piece> {
         let buffer = std::mem::take(&mut self.buffer);
         let mut rest = buffer.as_slice();
         let mut pieces = Vec::new();
-        while let [first, ..] = rest {
-            let (length, is_request) = match self.find(rest, ended) {
+        while !rest.is_empty() {
+            match self.find(rest, flow) {
                 Found::NotYet => break,
-                Found::Request(length) => (length, true),
-                Found::Reply(length) => (length, false),
+                Found::Request(length) => {
+                    pieces.extend(self.take_damaged());
+                    pieces.push(self.request(rest[..length].to_vec()));
+                    rest = &rest[length..];
+                }
+                Found::Reply(length) => {
+                    pieces.extend(self.take_damaged());
+                    pieces.push(self.reply(rest[..length].to_vec()));
+                    rest = &rest[length..];
+                }
                 Found::Nothing => {
-                    self.damaged.push(*first);
+                    self.damaged.push(rest[0]);
                     rest = &rest[1..];
-                    if self.damaged.len() > 4 * frame::MAX_LEN {
+                    if self.damaged.len() > LONGEST_DAMAGE {
                         pieces.extend(self.take_damaged());
                     }
-                    continue;
                 }
-            };
-            pieces.extend(self.take_damaged());
-            let bytes = rest[..length].to_vec();
-            pieces.push(if is_request {
-                self.request(bytes)
-            } else {
-                self.reply(bytes)
-            });
-            rest = &rest[length..];
+            }
         }
         self.buffer = rest.to_vec();
-        if ended {
+        if flow == Flow::Paused {
             pieces.extend(self.take_damaged());
         }
         pieces
     }
 
-    /// Damage may have been a request, so the next reply is not paired with the one before it.
     fn take_damaged(&mut self) -> Option<Piece> {
+        if self.damaged.is_empty() {
+            return None;
+        }
+        // It may have been a request, so the next reply is not paired with the one before it.
         if self.damaged.len() >= frame::MIN_LEN {
             self.open = None;
         }
-        (!self.damaged.is_empty()).then(|| Piece::Damaged(std::mem::take(&mut self.damaged)))
+        Some(Piece::Damaged(std::mem::take(&mut self.damaged)))
     }
 
     fn request(&mut self, bytes: Vec<u8>) -> Piece {
-        let request = Request::parse(frame::pdu(&bytes));
-        let slave = Slave(bytes[0]);
-        let next = (slave != Slave::BROADCAST).then(|| (slave, request.clone()));
-        if let Some(unanswered @ (_, Request::Read(_))) = std::mem::replace(&mut self.open, next) {
+        if let Some(unanswered) = self.open.take()
+            && matches!(unanswered.request, Request::Read(_))
+        {
             self.overdue.retain(|known| *known != unanswered);
             self.overdue.insert(0, unanswered);
-            self.overdue.truncate(16);
+            self.overdue.truncate(MOST_OVERDUE);
+        }
+        let slave = Slave(bytes[0]);
+        let request = Request::parse(frame::pdu(&bytes));
+        if slave != Slave::BROADCAST {
+            self.open = Some(Asked {
+                slave,
+                request: request.clone(),
+            });
         }
         Piece::Request(bytes, request)
     }
@@ -112,55 +157,66 @@ impl Splitter {
         if !self.answers_open(&bytes) {
             return Piece::Reply(bytes, None);
         }
-        let (slave, pdu) = (Slave(bytes[0]), frame::pdu(&bytes));
-        // A late reply to an overdue read of the same shape would get the wrong names.
-        let request = self.open.take().map(|open| open.1);
-        let is_rival = |(other, read): &(Slave, Request)| {
-            *other == slave && Some(read) != request.as_ref() && read.is_answered_by(pdu)
+        let Some(open) = self.open.take() else {
+            return Piece::Reply(bytes, None);
         };
-        let is_ambiguous = self.overdue.iter().any(is_rival);
-        self.overdue.retain(|(other, _)| *other != slave);
-        Piece::Reply(bytes, request.filter(|_| !is_ambiguous))
+        // A late reply to an overdue read of the same shape would get the wrong names.
+        let mut is_ambiguous = false;
+        for overdue in &self.overdue {
+            if overdue.slave == open.slave && overdue.request != open.request {
+                is_ambiguous |= overdue.request.is_answered_by(frame::pdu(&bytes));
+            }
+        }
+        self.overdue.retain(|overdue| overdue.slave != open.slave);
+        if is_ambiguous {
+            Piece::Reply(bytes, None)
+        } else {
+            Piece::Reply(bytes, Some(open.request))
+        }
     }
 
     fn answers_open(&self, bytes: &[u8]) -> bool {
-        self.open
-            .as_ref()
-            .is_some_and(|(slave, request)| bytes[0] == slave.0 && request.owns(frame::pdu(bytes)))
+        match &self.open {
+            Some(open) => bytes[0] == open.slave.0 && open.request.owns(frame::pdu(bytes)),
+            None => false,
+        }
     }
 
     /// Tries, in order: the reply that is due, a request, any reply.
-    fn find(&self, rest: &[u8], ended: bool) -> Found {
-        // Ok(None): no such frame here. Err: more bytes will tell.
-        let intact = |length: Length| match length {
-            Length::Known(length) if length <= rest.len() => {
-                Ok(frame::is_intact(&rest[..length]).then_some(length))
+    fn find(&self, rest: &[u8], flow: Flow) -> Found {
+        let as_reply = Fit::of(rest, frame::reply_length(rest), flow);
+        match as_reply {
+            Fit::Intact(length) if self.answers_open(&rest[..length]) => {
+                return Found::Reply(length);
             }
-            Length::Known(_) | Length::Incomplete if !ended => Err(()),
-            _ => Ok(None),
-        };
-        let reply = intact(frame::reply_length(rest));
-        match reply {
-            Ok(Some(length)) if self.answers_open(&rest[..length]) => return Found::Reply(length),
-            Err(()) if self.may_become_due_reply(rest) => return Found::NotYet,
+            Fit::NotYet if self.may_become_due_reply(rest) => return Found::NotYet,
             _ => {}
         }
-        match (intact(frame::request_length(rest)), reply) {
-            (Ok(Some(length)), _) => Found::Request(length),
-            (Err(()), _) | (_, Err(())) => Found::NotYet,
-            (_, Ok(Some(length))) => Found::Reply(length),
-            _ => Found::Nothing,
+        match Fit::of(rest, frame::request_length(rest), flow) {
+            Fit::Intact(length) => return Found::Request(length),
+            Fit::NotYet => return Found::NotYet,
+            Fit::No => {}
+        }
+        match as_reply {
+            Fit::Intact(length) => Found::Reply(length),
+            Fit::NotYet => Found::NotYet,
+            Fit::No => Found::Nothing,
         }
     }
 
     fn may_become_due_reply(&self, rest: &[u8]) -> bool {
-        match (&self.open, rest) {
-            (Some((slave, request @ Request::Read(span))), [address, function, count, ..]) => {
-                (*address, *function, usize::from(*count))
-                    == (slave.0, request.function(), span.data_len())
-            }
-            _ => false,
-        }
+        let Some(open) = &self.open else {
+            return false;
+        };
+        let Request::Read(span) = open.request else {
+            return false;
+        };
+        let [slave, function, count, ..] = *rest else {
+            return false;
+        };
+        slave == open.slave.0
+            && function == open.request.function()
+            && usize::from(count) == span.data_len()
     }
 }
 

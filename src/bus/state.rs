@@ -1,0 +1,245 @@
+//! The bus itself: what it remembers, and opening and closing its port.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use tokio::time::Instant;
+
+use super::handover::Handover;
+use super::history::{Counters, History};
+use super::mbap::Session;
+use super::options::{Direction, Options, Patience, Tracer};
+use super::overheard::Overheard;
+use super::unanswered::Unanswered;
+use crate::link::{Line, Link, LinkError, Port, Turn};
+use crate::modbus::Slave;
+
+/// Characters of silence that suit every known controller, until one is identified.
+const USUAL_SILENCE: f64 = 4.0;
+
+/// What lasts only while the port is open.
+pub(super) struct Connection {
+    pub link: Link,
+    pub session: Session,
+    handover: Option<Handover>,
+}
+
+/// How the line is set, and what it has shown of itself.
+pub(super) struct LineState {
+    pub settings: Line,
+    /// Whether the adapter hears itself, once that is known.
+    pub echo: Option<bool>,
+    /// The end of the last byte, sent or received.
+    pub quiet_since: Instant,
+    pub response_time: Duration,
+}
+
+pub struct Bus {
+    pub tracer: Option<Tracer>,
+    /// Characters of silence between frames.
+    pub silence: f64,
+    pub(super) options: Options,
+    pub(super) port: Port,
+    pub(super) line: LineState,
+    connection: Option<Connection>,
+    slaves: BTreeMap<Slave, History>,
+    pub(super) unanswered: Unanswered,
+    pub(super) overheard: Overheard,
+    pub(super) has_other_master: bool,
+}
+
+impl Bus {
+    pub fn new(port: Port, line: Line, options: Options) -> Self {
+        Self {
+            tracer: None,
+            silence: USUAL_SILENCE,
+            options,
+            port,
+            line: LineState {
+                settings: line,
+                echo: options.echo,
+                quiet_since: Instant::now(),
+                response_time: Duration::ZERO,
+            },
+            connection: None,
+            slaves: BTreeMap::new(),
+            unanswered: Unanswered::default(),
+            overheard: Overheard::default(),
+            has_other_master: false,
+        }
+    }
+
+    pub async fn open(&mut self, turn: Turn) -> Result<(), LinkError> {
+        if self.connection.is_some() {
+            return Ok(());
+        }
+        let link = Link::open(&self.port, self.line(), self.options.wait, turn).await?;
+        self.line.quiet_since = Instant::now();
+        let mut handover = Handover::of(&self.port);
+        if let Some(handover) = &mut handover
+            && let Some(pending) = handover.take()
+        {
+            self.unanswered.inherit(pending);
+        }
+        self.connection = Some(Connection {
+            link,
+            session: Session::default(),
+            handover,
+        });
+        Ok(())
+    }
+
+    /// Lets other programs have the port.
+    pub fn close(&mut self) {
+        if let Some(connection) = &self.connection
+            && let Some(handover) = &connection.handover
+        {
+            handover.leave(&self.unanswered.pending());
+        }
+        self.connection = None;
+    }
+
+    /// The patience that the user chose.
+    pub fn patience(&self) -> Patience {
+        self.options.patience
+    }
+
+    /// Refuses every write from now on.
+    pub fn forbid_writes(&mut self) {
+        self.options.read_only = true;
+    }
+
+    pub fn port(&self) -> &Port {
+        &self.port
+    }
+
+    pub fn line(&self) -> Line {
+        self.line.settings
+    }
+
+    /// `None` behind a gateway, whose settings kmb doesn't know.
+    pub fn known_line(&self) -> Option<Line> {
+        if self.port.has_line_settings() {
+            Some(self.line())
+        } else {
+            None
+        }
+    }
+
+    /// ` at 38400 8N1` for a message, or nothing behind a gateway.
+    pub fn at_line(&self) -> String {
+        match self.known_line() {
+            Some(line) => format!(" at {line}"),
+            None => String::new(),
+        }
+    }
+
+    pub fn set_line(&mut self, line: Line) -> Result<(), LinkError> {
+        if line == self.line() {
+            return Ok(());
+        }
+        self.line.settings = line;
+        self.line.quiet_since = self.line.quiet_since.max(Instant::now());
+        let Some(connection) = &mut self.connection else {
+            return Ok(());
+        };
+        let result = connection.link.set_line(line);
+        self.drop_link_on_error(result)
+    }
+
+    /// Whether the adapter hears itself, once that is known.
+    pub fn echo(&self) -> Option<bool> {
+        self.line.echo
+    }
+
+    /// From the start of the last answered request to the end of its reply.
+    pub fn response_time(&self) -> Duration {
+        self.line.response_time
+    }
+
+    pub fn counters(&self, slave: Slave) -> Counters {
+        match self.slaves.get(&slave) {
+            Some(history) => history.counters,
+            None => Counters::default(),
+        }
+    }
+
+    /// Drops the wider gap that a slave may have earned, for a caller that is measuring it.
+    pub fn forget_pace(&mut self, slave: Slave) {
+        self.history(slave).pace = Default::default();
+    }
+
+    /// Whether a request that we did not send has been heard.
+    pub fn has_other_master(&self) -> bool {
+        self.has_other_master
+    }
+
+    pub fn take_overheard(&mut self) -> Overheard {
+        std::mem::take(&mut self.overheard)
+    }
+
+    pub(super) fn history(&mut self, slave: Slave) -> &mut History {
+        self.slaves.entry(slave).or_default()
+    }
+
+    /// Modbus TCP numbers its transactions, so it has neither echo nor stale replies to fear.
+    pub(super) fn has_transaction_ids(&self) -> bool {
+        matches!(self.port, Port::ModbusTcp(_))
+    }
+
+    pub(super) fn connection(&mut self) -> Result<&mut Connection, LinkError> {
+        match &mut self.connection {
+            Some(connection) => Ok(connection),
+            None => Err(LinkError::Unplugged {
+                port: self.port.to_string(),
+            }),
+        }
+    }
+
+    pub(super) async fn send(&mut self, bytes: &[u8]) -> Result<(), LinkError> {
+        let result = self.connection()?.link.write(bytes).await;
+        self.drop_link_on_error(result)
+    }
+
+    /// Listens without sending. Returns the first bytes to arrive, or none by the deadline.
+    pub async fn listen(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
+        let result = self.connection()?.link.read(deadline).await;
+        self.note_arrival(result)
+    }
+
+    /// Like [`Self::listen`], but never much past the deadline.
+    pub(super) async fn listen_exactly(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
+        let result = self.connection()?.link.read_exactly_until(deadline).await;
+        self.note_arrival(result)
+    }
+
+    fn note_arrival(&mut self, result: Result<Vec<u8>, LinkError>) -> Result<Vec<u8>, LinkError> {
+        let bytes = self.drop_link_on_error(result)?;
+        if !bytes.is_empty() {
+            self.line.quiet_since = Instant::now();
+        }
+        Ok(bytes)
+    }
+
+    /// What is plugged in next may be another adapter, so its echo is unknown again.
+    fn drop_link_on_error<T>(&mut self, result: Result<T, LinkError>) -> Result<T, LinkError> {
+        if result.is_err() {
+            self.connection = None;
+            self.line.echo = self.options.echo;
+        }
+        result
+    }
+
+    /// The meaning is worked out only if someone is tracing.
+    pub(super) fn trace(&self, way: Direction, bytes: &[u8], meaning: impl FnOnce() -> String) {
+        if let Some(tracer) = self.tracer {
+            tracer(way, bytes, &meaning());
+        }
+    }
+}
+
+impl Drop for Bus {
+    fn drop(&mut self) {
+        self.close();
+    }
+}

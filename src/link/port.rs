@@ -1,0 +1,49 @@
+//! The kinds of port.
+
+use std::fmt;
+use std::sync::{Arc, Mutex};
+
+use super::peer::Peer;
+
+#[derive(Clone)]
+pub enum Port {
+    Serial(String),
+    /// A serial server: RTU frames over TCP, to `HOST:PORT`.
+    RtuOverTcp(String),
+    /// A Modbus TCP gateway at `HOST:PORT`.
+    ModbusTcp(String),
+    Simulated(Arc<Mutex<dyn Peer>>),
+}
+
+impl Port {
+    /// Whether kmb sets the baud rate. A gateway has its own.
+    pub fn has_line_settings(&self) -> bool {
+        matches!(self, Self::Serial(_) | Self::Simulated(_))
+    }
+
+    /// For a gateway: the advice to try the other framing.
+    pub fn other_framing(&self) -> Option<String> {
+        match self {
+            Self::RtuOverTcp(host) => Some(format!(
+                "If it is a Modbus TCP gateway and not a plain serial server, \
+                 use --port tcp://{host}."
+            )),
+            Self::ModbusTcp(host) => Some(format!(
+                "If it is a plain serial server and not a Modbus TCP gateway, \
+                 use --port rtu+tcp://{host}."
+            )),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Port {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Serial(path) => f.write_str(path),
+            Self::RtuOverTcp(host) => write!(f, "rtu+tcp://{host}"),
+            Self::ModbusTcp(host) => write!(f, "tcp://{host}"),
+            Self::Simulated(_) => f.write_str("sim"),
+        }
+    }
+}

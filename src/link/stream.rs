@@ -1,0 +1,164 @@
+//! Reading and writing an open port of any kind.
+
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::TcpStream;
+use tokio::time::{Instant, sleep_until, timeout, timeout_at};
+use tokio_serial::SerialStream;
+
+use super::error::LinkError;
+use super::line::Line;
+use super::peer::Peer;
+use super::port::Port;
+use super::serial::{self, Turn};
+
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
+const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
+/// tokio's timer can be this late, which is most of a silence at 38400 baud.
+const TIMER_SLACK: Duration = Duration::from_millis(2);
+
+enum Stream {
+    Serial(SerialStream),
+    Tcp(TcpStream),
+    Simulated(Arc<Mutex<dyn Peer>>),
+}
+
+/// An open port.
+pub struct Link {
+    port: Port,
+    line: Line,
+    stream: Stream,
+}
+
+fn lock(peer: &Mutex<dyn Peer>) -> MutexGuard<'_, dyn Peer + 'static> {
+    peer.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+async fn connect(host: &str) -> io::Result<TcpStream> {
+    let Ok(connected) = timeout(CONNECT_TIMEOUT, TcpStream::connect(host)).await else {
+        return Err(io::ErrorKind::TimedOut.into());
+    };
+    let stream = connected?;
+    stream.set_nodelay(true)?;
+    Ok(stream)
+}
+
+impl Link {
+    /// Opens the port, waiting up to `wait` while another program has it.
+    pub async fn open(
+        port: &Port,
+        line: Line,
+        wait: Duration,
+        turn: Turn,
+    ) -> Result<Self, LinkError> {
+        let stream = match port {
+            Port::Serial(path) => Stream::Serial(serial::open(path, line, wait, turn).await?),
+            Port::RtuOverTcp(host) | Port::ModbusTcp(host) => match connect(host).await {
+                Ok(stream) => Stream::Tcp(stream),
+                Err(error) => return Err(LinkError::unreachable(port, &error)),
+            },
+            Port::Simulated(peer) => Stream::Simulated(peer.clone()),
+        };
+        Ok(Self {
+            port: port.clone(),
+            line,
+            stream,
+        })
+    }
+
+    pub fn set_line(&mut self, line: Line) -> Result<(), LinkError> {
+        if let Stream::Serial(stream) = &mut self.stream {
+            serial::configure(stream, line)
+                .map_err(|error| serial::explain(&self.port.to_string(), &error))?;
+        }
+        self.line = line;
+        Ok(())
+    }
+
+    /// Queues the bytes. It does not flush, which would block and swallow errors.
+    pub async fn write(&mut self, bytes: &[u8]) -> Result<(), LinkError> {
+        let written = match &mut self.stream {
+            Stream::Serial(stream) => timeout(WRITE_TIMEOUT, stream.write_all(bytes)).await,
+            Stream::Tcp(stream) => timeout(WRITE_TIMEOUT, stream.write_all(bytes)).await,
+            Stream::Simulated(peer) => {
+                lock(peer).hear(bytes, Some(self.line), Instant::now());
+                return Ok(());
+            }
+        };
+        match written {
+            Ok(Ok(())) => Ok(()),
+            _ => Err(self.lost()),
+        }
+    }
+
+    /// The next bytes to arrive, or none by the deadline.
+    pub async fn read(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
+        let mut buffer = [0; 512];
+        let result = match &mut self.stream {
+            Stream::Serial(stream) => timeout_at(deadline, stream.read(&mut buffer)).await,
+            Stream::Tcp(stream) => timeout_at(deadline, stream.read(&mut buffer)).await,
+            Stream::Simulated(peer) => {
+                let due = lock(peer).next_output().unwrap_or(deadline);
+                sleep_until(due.min(deadline)).await;
+                return Ok(lock(peer).take_output(Instant::now()));
+            }
+        };
+        match result {
+            Ok(result) => self.received(result, &buffer),
+            // A process that was held up must not mistake its own delay for silence.
+            Err(_) => self.read_waiting(),
+        }
+    }
+
+    /// Like [`Self::read`], but never much past the deadline: the last moment blocks the thread.
+    pub async fn read_exactly_until(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
+        if let Stream::Simulated(_) = self.stream {
+            return self.read(deadline).await;
+        }
+        if deadline.saturating_duration_since(Instant::now()) > TIMER_SLACK {
+            let bytes = self.read(deadline - TIMER_SLACK).await?;
+            if !bytes.is_empty() {
+                return Ok(bytes);
+            }
+        }
+        std::thread::sleep(deadline.saturating_duration_since(Instant::now()));
+        self.read_waiting()
+    }
+
+    fn read_waiting(&mut self) -> Result<Vec<u8>, LinkError> {
+        let mut buffer = [0; 512];
+        let result = match &mut self.stream {
+            Stream::Serial(stream) => stream.try_read(&mut buffer),
+            Stream::Tcp(stream) => stream.try_read(&mut buffer),
+            Stream::Simulated(peer) => return Ok(lock(peer).take_output(Instant::now())),
+        };
+        self.received(result, &buffer)
+    }
+
+    fn received(&self, result: io::Result<usize>, buffer: &[u8]) -> Result<Vec<u8>, LinkError> {
+        match result {
+            Ok(count @ 1..) => Ok(buffer[..count].to_vec()),
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted
+                ) =>
+            {
+                Ok(Vec::new())
+            }
+            // An unplugged adapter reads as empty for ever.
+            _ => Err(self.lost()),
+        }
+    }
+
+    fn lost(&self) -> LinkError {
+        let port = self.port.to_string();
+        match self.port.other_framing() {
+            Some(advice) => LinkError::Closed { port, advice },
+            None => LinkError::Unplugged { port },
+        }
+    }
+}
