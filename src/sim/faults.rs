@@ -27,22 +27,21 @@ pub enum LineFault {
 }
 
 impl LineFault {
-    /// Each fault's name, and when it strikes unless told otherwise.
-    pub const NAMED: [(&str, Self, When); 14] = [
-        ("echo", Self::Echo, When::Always),
-        ("leading-zero", Self::LeadingZero, When::Always),
-        ("leading-ff", Self::LeadingFf, When::Always),
-        ("trailing-zero", Self::TrailingZero, When::Always),
-        ("pieces", Self::Pieces, When::Always),
-        ("bad-crc", Self::BadCrc, When::Nth(1)),
-        ("no-reply", Self::NoReply, When::Nth(1)),
-        ("half-reply", Self::HalfReply, When::Nth(1)),
-        ("foreign-frame", Self::ForeignFrame, When::Nth(1)),
-        ("short-reply", Self::ShortReply, When::Nth(1)),
-        ("late-reply", Self::LateReply, When::Nth(1)),
-        ("lost-ack", Self::LostAck, When::Always),
-        ("not-ready", Self::NotReady, When::Nth(1)),
-        ("mixed", Self::Mixed, When::Percent(5)),
+    pub const NAMED: [(&str, Self); 14] = [
+        ("echo", Self::Echo),
+        ("leading-zero", Self::LeadingZero),
+        ("leading-ff", Self::LeadingFf),
+        ("trailing-zero", Self::TrailingZero),
+        ("pieces", Self::Pieces),
+        ("bad-crc", Self::BadCrc),
+        ("no-reply", Self::NoReply),
+        ("half-reply", Self::HalfReply),
+        ("foreign-frame", Self::ForeignFrame),
+        ("short-reply", Self::ShortReply),
+        ("late-reply", Self::LateReply),
+        ("lost-ack", Self::LostAck),
+        ("not-ready", Self::NotReady),
+        ("mixed", Self::Mixed),
     ];
 
     const MIXED: [Self; 10] = [
@@ -57,6 +56,35 @@ impl LineFault {
         Self::ShortReply,
         Self::LateReply,
     ];
+
+    pub fn named(wanted: &str) -> Option<Self> {
+        for (name, fault) in Self::NAMED {
+            if name == wanted {
+                return Some(fault);
+            }
+        }
+        None
+    }
+
+    /// When it strikes unless told otherwise.
+    pub fn usual_time(self) -> When {
+        match self {
+            Self::Echo
+            | Self::LeadingZero
+            | Self::LeadingFf
+            | Self::TrailingZero
+            | Self::Pieces
+            | Self::LostAck => When::Always,
+            Self::Mixed => When::Percent(5),
+            _ => When::Nth(1),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct ScheduledFault {
+    pub fault: LineFault,
+    pub when: When,
 }
 
 /// Which of a slave's requests a fault strikes.
@@ -69,19 +97,31 @@ pub enum When {
     Percent(u64),
 }
 
+impl When {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        let number = |text, max| words::integer(text, 1u32, max).map(u64::from);
+        if let Some(share) = text.strip_suffix('%') {
+            return Ok(Self::Percent(number(share, 100)?));
+        }
+        if let Some(first) = text.strip_suffix("..") {
+            return Ok(Self::From(number(first, u32::MAX)?));
+        }
+        match text {
+            "always" => Ok(Self::Always),
+            "once" => Ok(Self::Nth(1)),
+            _ => Ok(Self::Nth(number(text, u32::MAX)?)),
+        }
+    }
+}
+
 impl FromStr for When {
     type Err = Invalid;
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
-        let number = |text, max| words::integer(text, 1u32, max).map(u64::from);
-        let when = match (text, text.strip_suffix('%'), text.strip_suffix("..")) {
-            ("always", ..) => Ok(Self::Always),
-            ("once", ..) => Ok(Self::Nth(1)),
-            (_, Some(share), _) => number(share, 100).map(Self::Percent),
-            (_, _, Some(first)) => number(first, u32::MAX).map(Self::From),
-            _ => number(text, u32::MAX).map(Self::Nth),
-        };
-        when.map_err(|_| invalid!("'{text}' does not say when a fault strikes. Use once, always, 3 (the third request), 3.. (from then on) or 5%."))
+        Self::parse(text).map_err(|_| {
+            invalid!("'{text}' does not say when a fault strikes")
+                .advise("Use once, always, 3 (the third request), 3.. (from then on) or 5%.")
+        })
     }
 }
 
@@ -103,22 +143,22 @@ impl Dice {
     }
 
     /// The faults that strike a slave's request of this number.
-    pub fn striking(&mut self, faults: &[(LineFault, When)], number: u64) -> Vec<LineFault> {
+    pub fn striking(&mut self, faults: &[ScheduledFault], number: u64) -> Vec<LineFault> {
         let mut striking = Vec::new();
-        for &(fault, when) in faults {
-            let strikes = match when {
+        for scheduled in faults {
+            let strikes = match scheduled.when {
                 When::Always => true,
                 When::Nth(nth) => number == nth,
                 When::From(first) => number >= first,
                 When::Percent(share) => (self.below(100) as u64) < share,
             };
-            if strikes {
-                striking.push(if fault == LineFault::Mixed {
-                    LineFault::MIXED[self.below(LineFault::MIXED.len())]
-                } else {
-                    fault
-                });
+            if !strikes {
+                continue;
             }
+            striking.push(match scheduled.fault {
+                LineFault::Mixed => LineFault::MIXED[self.below(LineFault::MIXED.len())],
+                fault => fault,
+            });
         }
         striking
     }
@@ -126,62 +166,87 @@ impl Dice {
 
 /// Later than kmb's default timeout.
 const LATENESS: Duration = Duration::from_millis(1200);
+const AFTER_OTHER_FRAME: Duration = Duration::from_millis(5);
 
-/// The bytes that go on the line for a reply, in bursts that each follow a pause.
+/// Bytes that go on the line together, after a pause.
+pub struct Burst {
+    pub pause: Duration,
+    pub bytes: Vec<u8>,
+}
+
+/// What goes on the line for a reply.
 pub fn bursts(
     slave: Slave,
     request: &Request,
-    mut pdu: Vec<u8>,
+    pdu: Vec<u8>,
     faults: &[LineFault],
     dice: &mut Dice,
-) -> Vec<(Duration, Vec<u8>)> {
+) -> Vec<Burst> {
     let has = |fault| faults.contains(&fault);
-    if has(LineFault::NoReply) || (has(LineFault::LostAck) && request.writes()) {
-        return Vec::new();
-    }
-    let is_values = matches!(request, Request::Read(_)) && request.is_answered_by(&pdu);
-    let mut other = pdu.clone();
-    if is_values {
-        other[2..].iter_mut().for_each(|byte| *byte ^= 0x11);
-    }
-    if has(LineFault::ShortReply) && is_values {
-        pdu[1] = pdu[1].saturating_sub(2);
-        pdu.truncate(2 + usize::from(pdu[1]));
-    }
-    let mut bytes = frame::build(slave, &pdu);
-    if has(LineFault::BadCrc) {
-        // A value changes, so that a master that skips the check shows a wrong one.
-        bytes[pdu.len()] ^= 0x10;
-    }
-    if has(LineFault::HalfReply) {
-        bytes.truncate(bytes.len() / 2);
-    }
-    let junk = |fault, junk: &'static [u8]| if has(fault) { junk } else { &[] };
-    let bytes = [
-        junk(LineFault::LeadingZero, &[0]),
-        junk(LineFault::LeadingFf, &[0xFF, 0xFF]),
-        &bytes,
-        junk(LineFault::TrailingZero, &[0]),
-    ]
-    .concat();
-
     let mut bursts = Vec::new();
-    let mut pause = if has(LineFault::LateReply) {
-        LATENESS
-    } else {
-        Duration::ZERO
-    };
-    if has(LineFault::ForeignFrame) {
-        bursts.push((pause, frame::build(Slave(slave.0 % 200 + 1), &other)));
-        pause = Duration::from_millis(5);
+    if has(LineFault::NoReply) || (has(LineFault::LostAck) && request.writes()) {
+        return bursts;
     }
-    for piece in bytes.chunks(if has(LineFault::Pieces) {
-        bytes.len().div_ceil(3)
-    } else {
-        bytes.len()
-    }) {
-        bursts.push((pause, piece.to_vec()));
+    let mut pause = Duration::ZERO;
+    if has(LineFault::LateReply) {
+        pause = LATENESS;
+    }
+    if has(LineFault::ForeignFrame) {
+        let neighbour = Slave(slave.0 % 200 + 1);
+        let bytes = frame::build(neighbour, &with_other_values(request, &pdu));
+        bursts.push(Burst { pause, bytes });
+        pause = AFTER_OTHER_FRAME;
+    }
+    let reply = spoil(slave, request, pdu, faults);
+    let pieces = if has(LineFault::Pieces) { 3 } else { 1 };
+    for piece in reply.chunks(reply.len().div_ceil(pieces)) {
+        let bytes = piece.to_vec();
+        bursts.push(Burst { pause, bytes });
         pause = Duration::from_millis(16 + dice.below(35) as u64);
     }
     bursts
+}
+
+fn holds_values(request: &Request, pdu: &[u8]) -> bool {
+    matches!(request, Request::Read(_)) && request.is_answered_by(pdu)
+}
+
+/// A reply of the same shape, so that a master that takes it shows wrong values.
+fn with_other_values(request: &Request, pdu: &[u8]) -> Vec<u8> {
+    let mut other = pdu.to_vec();
+    if holds_values(request, pdu) {
+        for byte in &mut other[2..] {
+            *byte ^= 0x11;
+        }
+    }
+    other
+}
+
+/// The reply's frame, with the faults that change its bytes.
+fn spoil(slave: Slave, request: &Request, mut pdu: Vec<u8>, faults: &[LineFault]) -> Vec<u8> {
+    let has = |fault| faults.contains(&fault);
+    if has(LineFault::ShortReply) && holds_values(request, &pdu) {
+        pdu[1] = pdu[1].saturating_sub(2);
+        pdu.truncate(2 + usize::from(pdu[1]));
+    }
+    let mut reply = frame::build(slave, &pdu);
+    if has(LineFault::BadCrc) {
+        // A value changes, so that a master that skips the check shows a wrong one.
+        reply[pdu.len()] ^= 0x10;
+    }
+    if has(LineFault::HalfReply) {
+        reply.truncate(reply.len() / 2);
+    }
+    let mut bytes = Vec::new();
+    if has(LineFault::LeadingZero) {
+        bytes.push(0);
+    }
+    if has(LineFault::LeadingFf) {
+        bytes.extend([0xFF, 0xFF]);
+    }
+    bytes.extend(reply);
+    if has(LineFault::TrailingZero) {
+        bytes.push(0);
+    }
+    bytes
 }

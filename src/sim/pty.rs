@@ -11,7 +11,7 @@ use nix::poll::{PollFd, PollFlags, poll};
 use nix::sys::termios::{self, SetArg};
 use tokio::time::Instant;
 
-use super::Wire;
+use super::wire::Wire;
 use crate::link::{Line, Peer};
 
 const IDLE_POLL: Duration = Duration::from_millis(100);
@@ -43,17 +43,14 @@ impl Pty {
     pub fn serve(&self, wire: &mut Wire, should_stop: impl Fn() -> bool) -> io::Result<()> {
         let mut buffer = [0; 512];
         while !should_stop() {
-            let wait = wire.next_output().map_or(IDLE_POLL, |due| {
-                due.saturating_duration_since(Instant::now()).min(IDLE_POLL)
-            });
-            match wait.as_millis() as u8 {
-                0 => std::thread::sleep(wait),
-                millis => drop(tolerant(poll(
-                    &mut [PollFd::new(self.near.as_fd(), PollFlags::POLLIN)],
-                    millis,
-                ))?),
-            }
-            if let Some(count @ 1..) = tolerant(nix::unistd::read(&self.near, &mut buffer))? {
+            let wait = match wire.next_output() {
+                Some(due) => due.saturating_duration_since(Instant::now()).min(IDLE_POLL),
+                None => IDLE_POLL,
+            };
+            self.wait_for_input(wait)?;
+            if let Some(count @ 1..) =
+                unless_interrupted(nix::unistd::read(&self.near, &mut buffer))?
+            {
                 wire.hear(&buffer[..count], self.client_line(), Instant::now());
             } else if wait == IDLE_POLL {
                 // A client that was killed leaves the port locked against users other than root.
@@ -63,13 +60,25 @@ impl Pty {
             let output = wire.take_output(Instant::now());
             if !output.is_empty() {
                 // With no client reading, the bytes are lost, as on a real line.
-                tolerant(nix::unistd::write(&self.near, &output))?;
+                unless_interrupted(nix::unistd::write(&self.near, &output))?;
             }
         }
         Ok(())
     }
 
-    /// The settings that the client chose. A pty drops the parity bit, but keeps the flags around it.
+    fn wait_for_input(&self, wait: Duration) -> io::Result<()> {
+        let millis = wait.as_millis() as u8;
+        if millis == 0 {
+            // poll counts in whole milliseconds.
+            std::thread::sleep(wait);
+        } else {
+            let input = PollFd::new(self.near.as_fd(), PollFlags::POLLIN);
+            unless_interrupted(poll(&mut [input], millis))?;
+        }
+        Ok(())
+    }
+
+    /// The settings that the client chose. A pty drops the parity bit, but keeps its other flags.
     #[cfg(all(
         target_os = "linux",
         not(any(target_arch = "powerpc", target_arch = "powerpc64"))
@@ -83,24 +92,25 @@ impl Pty {
         let mut settings = std::mem::MaybeUninit::uninit();
         // SAFETY: the descriptor is open, and on success the kernel has filled in the whole struct.
         let settings = unsafe {
-            get_settings(self.far.as_raw_fd(), settings.as_mut_ptr())
-                .ok()
-                .map(|_| settings.assume_init())
-        }?;
-        let parity = match (
-            settings.c_iflag & libc::INPCK,
-            settings.c_cflag & libc::PARODD,
-        ) {
-            (0, _) => Parity::None,
-            (_, 0) => Parity::Even,
-            _ => Parity::Odd,
+            get_settings(self.far.as_raw_fd(), settings.as_mut_ptr()).ok()?;
+            settings.assume_init()
+        };
+        let parity = if settings.c_iflag & libc::INPCK == 0 {
+            Parity::None
+        } else if settings.c_cflag & libc::PARODD == 0 {
+            Parity::Even
+        } else {
+            Parity::Odd
         };
         let stop_bits = if settings.c_cflag & libc::CSTOPB == 0 {
             1
         } else {
             2
         };
-        (settings.c_ospeed > 0).then_some(Line {
+        if settings.c_ospeed == 0 {
+            return None;
+        }
+        Some(Line {
             baud: settings.c_ospeed,
             parity,
             stop_bits,
@@ -118,7 +128,7 @@ impl Pty {
 }
 
 /// `None` where the call would have blocked, or a signal came first.
-fn tolerant<T>(result: nix::Result<T>) -> io::Result<Option<T>> {
+fn unless_interrupted<T>(result: nix::Result<T>) -> io::Result<Option<T>> {
     match result {
         Err(Errno::EAGAIN | Errno::EINTR) => Ok(None),
         other => Ok(Some(other?)),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::faults::{LineFault, When};
+use super::faults::{LineFault, ScheduledFault};
 use crate::input::words::{self, did_you_mean};
 use crate::input::{Invalid, invalid};
 use crate::link::Line;
@@ -43,7 +43,7 @@ pub struct Spec {
     pub product: Option<String>,
     pub device_number: u16,
     pub has_other_master: bool,
-    pub faults: Vec<(LineFault, When)>,
+    pub faults: Vec<ScheduledFault>,
     /// Points or registers, and the values that they start with.
     pub presets: Vec<(String, String)>,
 }
@@ -61,20 +61,25 @@ impl Spec {
         for item in text.split(',') {
             let mut parts = item.trim().split('+');
             let head = parts.next().unwrap_or_default();
-            let (name, addresses) = head
-                .split_once('@')
-                .map_or((head, None), |(name, addresses)| (name, Some(addresses)));
+            let (name, addresses) = match head.split_once('@') {
+                Some((name, addresses)) => (name, Some(addresses)),
+                None => (head, None),
+            };
             let model = if name.is_empty() {
                 plain.clone()
             } else {
                 catalogue::find(name)?
             };
-            let next = specs
-                .last()
-                .map_or(first, |last| Slave(last.slave.0.saturating_add(1)));
             let mut spec = Self::new(line_of(&model), model);
-            parts.try_for_each(|option| spec.apply(option))?;
-            for slave in addresses.map_or(Ok(vec![next]), Slave::range)? {
+            for option in parts {
+                spec.apply(option)?;
+            }
+            let slaves = match (addresses, specs.last()) {
+                (Some(addresses), _) => Slave::range(addresses)?,
+                (None, Some(last)) => vec![Slave(last.slave.0.saturating_add(1))],
+                (None, None) => vec![first],
+            };
+            for slave in slaves {
                 specs.push(Self {
                     slave,
                     ..spec.clone()
@@ -117,37 +122,47 @@ impl Spec {
             "write-delay" => self.write_delay = Some(words::duration(value)?),
             "ignore-writes" => self.write_delay = None,
             "exception" => self.exception = Some(Exception(words::integer(value, 1, 255)?)),
-            "missing" => self.missing.push(register(value).ok_or_else(|| {
-                invalid!("'{value}' is not a table and an address, such as ai16")
-            })?),
+            "missing" => match register(value) {
+                Some(span) => self.missing.push(span),
+                None => {
+                    return Err(invalid!(
+                        "'{value}' is not a table and an address, such as ai16"
+                    ));
+                }
+            },
             "product" => self.product = Some(value.to_owned()),
             "device-number" => self.device_number = words::integer(value, 0, u16::MAX)?,
             "other-master" => self.has_other_master = true,
             _ if self.model.point(&name).is_some() || register(&name).is_some() => {
                 self.presets.push((name, value.to_owned()))
             }
-            _ => match LineFault::NAMED.iter().find(|named| named.0 == name) {
-                Some(&(_, fault, usual)) => self.faults.push((
-                    fault,
-                    if value.is_empty() {
-                        usual
-                    } else {
-                        value.parse()?
-                    },
-                )),
-                None => {
-                    let names = LineFault::NAMED.iter().map(|named| named.0).chain(OPTIONS);
-                    let hint = did_you_mean(
-                        &name,
-                        names.chain(self.model.points.iter().map(|point| point.name.as_str())),
-                    );
-                    return Err(invalid!(
-                        "'{name}' is no fault, option or point of the simulator.{hint} `kmb simulate --help` lists them."
-                    ));
-                }
-            },
+            _ => self.add_fault(&name, value)?,
         }
         Ok(())
+    }
+
+    fn add_fault(&mut self, name: &str, when: &str) -> Result<(), Invalid> {
+        let Some(fault) = LineFault::named(name) else {
+            return Err(self.unknown_name(name));
+        };
+        let when = if when.is_empty() {
+            fault.usual_time()
+        } else {
+            when.parse()?
+        };
+        self.faults.push(ScheduledFault { fault, when });
+        Ok(())
+    }
+
+    fn unknown_name(&self, name: &str) -> Invalid {
+        let mut known = Vec::from(LineFault::NAMED.map(|(name, _)| name));
+        known.extend(OPTIONS);
+        for point in &self.model.points {
+            known.push(&point.name);
+        }
+        invalid!("'{name}' is no fault, option or point of the simulator")
+            .advise(did_you_mean(name, known))
+            .advise("`kmb simulate --help` lists them.")
     }
 }
 

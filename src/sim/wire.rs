@@ -11,7 +11,7 @@ use super::spec::Spec;
 use crate::bus::{Direction, Tracer};
 use crate::input::Invalid;
 use crate::link::{Line, Peer};
-use crate::map::catalogue;
+use crate::map::{catalogue, plan, select};
 use crate::modbus::frame::{self, Length};
 use crate::modbus::{Exception, Request, Slave, function};
 
@@ -26,6 +26,26 @@ struct Station {
     requests: u64,
     /// The end of its last reply.
     replied: Option<Instant>,
+}
+
+impl Station {
+    /// Whether it takes a request that began at `start` as meant for itself.
+    fn accepts(&self, slave: Slave, line: Option<Line>, start: Instant) -> bool {
+        let spec = &self.controller.spec;
+        // A receiver checks only the first stop bit.
+        if let Some(line) = line
+            && (line.baud != spec.line.baud || line.parity != spec.line.parity)
+        {
+            return false;
+        }
+        if let Some(replied) = self.replied
+            && !spec.min_gap.is_zero()
+            && start < replied + spec.min_gap
+        {
+            return false;
+        }
+        slave == spec.slave || slave == Slave::BROADCAST
+    }
 }
 
 pub struct Wire {
@@ -49,22 +69,20 @@ pub struct Wire {
 impl Wire {
     pub fn new(specs: Vec<Spec>) -> Result<Self, Invalid> {
         let plausible = catalogue::simulated_values()?;
-        let other_master_due = specs
-            .iter()
-            .any(|spec| spec.has_other_master)
-            .then(Instant::now);
-        let station = |spec| {
-            Ok(Station {
+        let mut other_master_due = None;
+        let mut stations = Vec::new();
+        for spec in specs {
+            if spec.has_other_master {
+                other_master_due = Some(Instant::now());
+            }
+            stations.push(Station {
                 controller: Controller::new(spec, &plausible)?,
                 requests: 0,
                 replied: None,
-            })
-        };
+            });
+        }
         Ok(Self {
-            stations: specs
-                .into_iter()
-                .map(station)
-                .collect::<Result<_, Invalid>>()?,
+            stations,
             outgoing: BTreeMap::new(),
             incoming: Vec::new(),
             master_done: None,
@@ -93,13 +111,11 @@ impl Wire {
         let overlap = line.time_of(1) / 2;
         for (index, &byte) in bytes.iter().enumerate() {
             let time = start + line.time_of(index + 1);
-            match self
-                .outgoing
-                .range_mut(time - overlap..=time + overlap)
-                .next()
-            {
-                Some((_, other)) => *other = (*other & byte).rotate_left(1) ^ 0x24,
-                None => drop(self.outgoing.insert(time, byte)),
+            let same_time = time - overlap..=time + overlap;
+            if let Some((_, other)) = self.outgoing.range_mut(same_time).next() {
+                *other = (*other & byte).rotate_left(1) ^ 0x24;
+            } else {
+                self.outgoing.insert(time, byte);
             }
         }
         start + line.time_of(bytes.len())
@@ -121,7 +137,8 @@ impl Wire {
 
     /// Lets each slave at the address answer a request that was on the line from `start` to `end`.
     fn deliver(&mut self, bytes: &[u8], line: Option<Line>, start: Instant, end: Instant) {
-        let (slave, request) = (Slave(bytes[0]), Request::parse(frame::pdu(bytes)));
+        let slave = Slave(bytes[0]);
+        let request = Request::parse(frame::pdu(bytes));
         self.trace(
             Direction::Received,
             bytes,
@@ -131,71 +148,74 @@ impl Wire {
         #[cfg(test)]
         self.heard.push((slave, request.clone()));
         for index in 0..self.stations.len() {
-            let station = &mut self.stations[index];
-            let spec = &station.controller.spec;
-            // A receiver checks only the first stop bit.
-            let is_understood = line
-                .is_none_or(|line| (line.baud, line.parity) == (spec.line.baud, spec.line.parity));
-            let is_too_soon = !spec.min_gap.is_zero()
-                && station
-                    .replied
-                    .is_some_and(|replied| start < replied + spec.min_gap);
-            if !is_understood || is_too_soon || (slave != spec.slave && slave != Slave::BROADCAST) {
-                continue;
-            }
-            station.requests += 1;
-            let striking = self.dice.striking(&spec.faults, station.requests);
-            // It answers in order, so a late reply holds up the next.
-            let (own_line, mut time) = (
-                spec.line,
-                end.max(station.replied.unwrap_or(end)) + spec.turnaround,
-            );
-            let not_ready = striking.contains(&LineFault::NotReady).then(|| {
-                vec![
-                    request.function() | function::EXCEPTION_FLAG,
-                    Exception::NOT_READY.0,
-                ]
-            });
-            let Some(pdu) = not_ready
-                .or_else(|| station.controller.answer(&request, end))
-                .filter(|_| slave != Slave::BROADCAST)
-            else {
-                continue;
-            };
-            let meaning = format!("slave {slave}: {}", request.describe_reply(&pdu));
-            for (pause, burst) in faults::bursts(slave, &request, pdu, &striking, &mut self.dice) {
-                self.trace(Direction::Sent, &burst, &meaning);
-                time = self.send(&burst, time + pause, own_line);
-                self.stations[index].replied = Some(time);
+            if self.stations[index].accepts(slave, line, start) {
+                self.answer(index, slave, &request, end);
             }
         }
     }
 
-    fn let_other_master_poll(&mut self, now: Instant) {
-        let polled = self
-            .specs()
-            .find(|spec| spec.has_other_master)
-            .map(|spec| (spec.slave, spec.line, spec.model.clone()));
-        let (Some(due), Some((slave, line, model))) =
-            (self.other_master_due.filter(|&due| due <= now), polled)
-        else {
+    /// One station carries out a request that ended at `end`, and replies.
+    fn answer(&mut self, index: usize, slave: Slave, request: &Request, end: Instant) {
+        let station = &mut self.stations[index];
+        station.requests += 1;
+        let spec = &station.controller.spec;
+        let striking = self.dice.striking(&spec.faults, station.requests);
+        let line = spec.line;
+        // It answers in order, so a late reply holds up the next.
+        let mut time = end.max(station.replied.unwrap_or(end)) + spec.turnaround;
+        let answer = if striking.contains(&LineFault::NotReady) {
+            let function = request.function() | function::EXCEPTION_FLAG;
+            Some(vec![function, Exception::NOT_READY.0])
+        } else {
+            station.controller.answer(request, end)
+        };
+        let Some(pdu) = answer else {
             return;
         };
-        self.other_master_due = Some(now.max(due) + OTHER_MASTER_PERIOD);
-        let live = crate::map::select::any_of(&model, &[] as &[&str]);
-        if let Some(block) = crate::map::plan::blocks(&model, &live).first() {
-            let span = block.span;
-            let request = frame::build(
-                slave,
-                &[
-                    vec![span.table().read_function()],
-                    frame::pack(&[span.first(), span.count()], false),
-                ]
-                .concat(),
-            );
-            let end = self.send(&request, now, line);
-            self.deliver(&request, None, now, end);
+        if slave == Slave::BROADCAST {
+            return;
         }
+        let meaning = format!("slave {slave}: {}", request.describe_reply(&pdu));
+        for burst in faults::bursts(slave, request, pdu, &striking, &mut self.dice) {
+            self.trace(Direction::Sent, &burst.bytes, &meaning);
+            time = self.send(&burst.bytes, time + burst.pause, line);
+            self.stations[index].replied = Some(time);
+        }
+    }
+
+    /// The other master reads its slave's first block of measurements, if that is due.
+    fn let_other_master_poll(&mut self, now: Instant) {
+        match self.other_master_due {
+            Some(due) if due <= now => self.other_master_due = None,
+            _ => return,
+        }
+        let Some(spec) = self.specs().find(|spec| spec.has_other_master).cloned() else {
+            return;
+        };
+        self.other_master_due = Some(now + OTHER_MASTER_PERIOD);
+        let measurements = select::any_of(&spec.model, &[] as &[&str]);
+        let blocks = plan::blocks(&spec.model, &measurements);
+        let Some(block) = blocks.first() else {
+            return;
+        };
+        let mut pdu = vec![block.span.table().read_function()];
+        pdu.extend(frame::pack_words(&[block.span.first(), block.span.count()]));
+        let request = frame::build(spec.slave, &pdu);
+        let end = self.send(&request, now, spec.line);
+        self.deliver(&request, None, now, end);
+    }
+
+    fn note_silence(&mut self, now: Instant) {
+        if let Some(last_delivery) = self.last_delivery.take() {
+            let silence = now.duration_since(last_delivery);
+            let shortest = self.shortest_silence.unwrap_or(silence);
+            self.shortest_silence = Some(shortest.min(silence));
+        }
+    }
+
+    fn has_echo(&self) -> bool {
+        let mut faults = self.specs().flat_map(|spec| &spec.faults);
+        faults.any(|scheduled| scheduled.fault == LineFault::Echo)
     }
 
     fn trace(&self, direction: Direction, bytes: &[u8], meaning: &str) {
@@ -207,25 +227,17 @@ impl Wire {
 
 impl Peer for Wire {
     fn hear(&mut self, bytes: &[u8], line: Option<Line>, now: Instant) {
-        let Some(timing) = line.or(self.specs().next().map(|spec| spec.line)) else {
-            return;
+        let timing = match (line, self.specs().next()) {
+            (Some(line), _) => line,
+            (None, Some(spec)) => spec.line,
+            (None, None) => return,
         };
-        if self
-            .master_done
-            .is_some_and(|done| now > done + REQUEST_PAUSE)
+        if let Some(done) = self.master_done
+            && now > done + REQUEST_PAUSE
         {
             self.incoming.clear();
         }
-        if let Some(silence) = self
-            .last_delivery
-            .take()
-            .map(|last| now.duration_since(last))
-        {
-            self.shortest_silence = Some(
-                self.shortest_silence
-                    .map_or(silence, |shortest| shortest.min(silence)),
-            );
-        }
+        self.note_silence(now);
         let start = now.max(self.master_done.unwrap_or(now));
         let end = start + timing.time_of(bytes.len());
         self.master_done = Some(end);
@@ -235,14 +247,12 @@ impl Peer for Wire {
         self.outgoing
             .retain(|&time, _| time <= start || time >= end + timing.time_of(1));
         let has_collided = self.outgoing.len() < before;
-        if self
-            .specs()
-            .any(|spec| spec.faults.iter().any(|fault| fault.0 == LineFault::Echo))
-        {
+        if self.has_echo() {
             self.send(bytes, start, timing);
         }
         if has_collided {
-            return self.incoming.clear();
+            self.incoming.clear();
+            return;
         }
         self.incoming.extend(bytes);
         while let Some(request) = self.next_request() {
@@ -251,16 +261,14 @@ impl Peer for Wire {
     }
 
     fn next_output(&self) -> Option<Instant> {
-        let batch_end = self
-            .outgoing
-            .keys()
-            .next()
-            .and_then(|&first| self.outgoing.range(..=first + BATCH).next_back());
-        batch_end
-            .map(|(&time, _)| time)
-            .into_iter()
-            .chain(self.other_master_due)
-            .min()
+        let Some(&first) = self.outgoing.keys().next() else {
+            return self.other_master_due;
+        };
+        let (&batch_end, _) = self.outgoing.range(..=first + BATCH).next_back()?;
+        match self.other_master_due {
+            Some(due) => Some(due.min(batch_end)),
+            None => Some(batch_end),
+        }
     }
 
     fn take_output(&mut self, now: Instant) -> Vec<u8> {
