@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_kmb_global_optspecs
-    string join \n p/port= m/model= map= a/slave= b/baud= parity= stop-bits= echo= profile= config= timeout= retries= gap= wait= interval= format= json lang= trace dry-run yes force read-only output= count= h/help V/version
+    string join \n p/port= m/model= map= a/slave= b/baud= parity= stop-bits= echo= profile= config= timeout= retries= gap= wait= interval= format= json lang= trace dry-run yes force read-only h/help V/version
 end
 
 function __fish_kmb_needs_command
@@ -47,7 +47,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_needs_command" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_needs_command" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_needs_command" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_needs_command" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_needs_command" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -70,8 +70,6 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_needs_command" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
-complete -c kmb -n "__fish_kmb_needs_command" -l output -r -F
-complete -c kmb -n "__fish_kmb_needs_command" -l count -r
 complete -c kmb -n "__fish_kmb_needs_command" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_needs_command" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_needs_command" -l dry-run -d 'Show the frames, and write nothing'
@@ -128,7 +126,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand read" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand read" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand read" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -181,7 +179,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand status" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand status" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand status" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -234,7 +232,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -287,7 +285,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand info" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand info" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand info" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -340,7 +338,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand watch" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand watch" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -394,7 +392,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -447,7 +445,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand write" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand write" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand write" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -500,7 +498,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand press" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand press" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand press" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -553,7 +551,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand clock" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand clock" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -606,7 +604,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand backup" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand backup" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -659,7 +657,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand diff" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand diff" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -712,7 +710,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand restore" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand restore" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -768,7 +766,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand log" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand log" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -826,7 +824,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand export" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand export" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -880,7 +878,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand ports" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand ports" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -933,7 +931,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand scan" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand scan" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -988,7 +986,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand ping" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand ping" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1041,7 +1039,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1094,7 +1092,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1159,7 +1157,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1223,7 +1221,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1277,7 +1275,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1330,7 +1328,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand decode" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand decode" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1385,7 +1383,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1438,7 +1436,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand models" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand models" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand models" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1491,7 +1489,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand points" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand points" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand points" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1546,7 +1544,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1599,7 +1597,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand completions" -s a -l slave -d 'Slave address; log, export and watch take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand completions" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''

@@ -1,88 +1,127 @@
-//! The command line: arguments, profiles, one small file a command, and the exit code.
+//! The command line: parse the arguments, resolve the options, run one command, print its report.
+//!
+//! `commands` has one file a command, and none imports another. What several of them do is in
+//! `steps`. A command is given the resolved `options`, a way to `connect`, and a `printer`.
 
-mod app;
 mod args;
-mod ask;
+mod command;
 mod commands;
+mod completion;
+mod connect;
+mod execute;
 mod options;
-mod profile;
+mod printer;
+mod steps;
 mod stop;
 
 use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
-use clap::Parser;
-use serde_json::json;
+use clap::{CommandFactory, Parser};
 
-use crate::input::words::first_line;
-use crate::output::{self, Exit};
-use app::App;
-use args::Cli;
+use crate::input::Problem;
+use crate::output::{self, Exit, Failure};
+use commands::Command;
+use execute::execute;
+use options::Flags;
+use printer::Printer;
+
+/// Read, operate and diagnose Kutai and SmartGen controllers over Modbus RTU
+#[derive(Parser)]
+#[command(name = "kmb", bin_name = "kmb", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+const AFTER_HELP: &str = "Examples:
+  kmb read --model gc4k ai --port sim    Try it without hardware
+  kmb scan                               Find the controllers on the line
+  kmb status                             See how a set is doing
+  kmb set-mode auto                      Switch to AUTO, and confirm it
+  kmb doctor                             Find out why nothing answers
+
+Exit codes: 0 done; 1 the answer is no; 2 bad argument or file; 3 port missing
+or lost; 4 no valid reply; 5 exception; 6 refused, nothing written; 7 write not
+confirmed; 8 local failure; 130 interrupted.";
 
 /// Runs kmb with this process's arguments and environment, and returns its exit code.
 pub fn run() -> ExitCode {
-    let arguments = args::with_safe_minus(std::env::args_os());
-    let exit = match Cli::try_parse_from(&arguments) {
-        Ok(cli) => panic::catch_unwind(AssertUnwindSafe(|| execute(cli))).unwrap_or_else(|_| {
-            output::note("error: that is a bug in kmb. Please report it, with the command and the lines above.");
+    let arguments = args::prepare(std::env::args_os(), Cli::command);
+    let exit = match panic::catch_unwind(AssertUnwindSafe(|| run_with(&arguments))) {
+        Ok(exit) => exit,
+        Err(_) => {
+            output::note(
+                "error: that is a bug in kmb. \
+                 Please report it, with the command and the lines above.",
+            );
             Exit::LocalFailure
-        }),
-        Err(error) => refuse_arguments(&error, &arguments),
+        }
     };
     ExitCode::from(exit as u8)
 }
 
+fn run_with(arguments: &[OsString]) -> Exit {
+    let result = match Cli::try_parse_from(arguments) {
+        Ok(cli) => dispatch(cli),
+        Err(error) => return refuse_arguments(&error, arguments),
+    };
+    match result {
+        Ok(exit) => exit,
+        Err(error) => Printer::for_error(args::format_in(arguments)).fail(&Failure::of(&error)),
+    }
+}
+
+/// An error here came before the options were resolved.
+fn dispatch(Cli { command, flags }: Cli) -> anyhow::Result<Exit> {
+    match command {
+        Command::Read(command) => execute(command, flags),
+        Command::Status(command) => execute(command, flags),
+        Command::Alarms(command) => execute(command, flags),
+        Command::Info(command) => execute(command, flags),
+        Command::Watch(command) => execute(command, flags),
+        Command::SetMode(command) => execute(command, flags),
+        Command::Write(command) => execute(command, flags),
+        Command::Press(command) => execute(command, flags),
+        Command::Clock(command) => execute(command, flags),
+        Command::Backup(command) => execute(command, flags),
+        Command::Diff(command) => execute(command, flags),
+        Command::Restore(command) => execute(command, flags),
+        Command::Log(command) => execute(command, flags),
+        Command::Export(command) => execute(command, flags),
+        Command::Ports(command) => execute(command, flags),
+        Command::Scan(command) => execute(command, flags),
+        Command::Ping(command) => execute(command, flags),
+        Command::Doctor(command) => execute(command, flags),
+        Command::Raw(command) => execute(command, flags),
+        Command::Decode(command) => execute(command, flags),
+        Command::Sniff(command) => execute(command, flags),
+        Command::Models(command) => execute(command, flags),
+        Command::Points(command) => execute(command, flags),
+        Command::Simulate(command) => execute(command, flags),
+        Command::Completions(command) => execute(command.of(Cli::command()), flags),
+    }
+}
+
+/// clap gives help and the version as errors too.
 fn refuse_arguments(error: &clap::Error, arguments: &[OsString]) -> Exit {
     // Help that meets a closed pipe has nobody to complain to.
     let _ = error.print();
     if !error.use_stderr() {
         return Exit::Done;
     }
-    let wants_json = arguments
-        .iter()
-        .any(|word| word == "--json" || word == "--format=json")
-        || arguments
-            .windows(2)
-            .any(|pair| pair == ["--format", "json"]);
-    if wants_json {
-        let message = first_line(&error.render());
-        let _ = output::print(&output::json::text(
-            &json!({"error": {"code": Exit::BadInput as u8, "message": message.trim_start_matches("error: ")}}),
-        ));
-    }
-    Exit::BadInput
-}
-
-fn execute(cli: Cli) -> Exit {
-    let wants_json = cli.shared.format() == Some(args::Format::Json);
-    let (result, mut object) = match App::new(&cli) {
-        Ok(mut app) => (commands::run(cli, &mut app), app.into_json()),
-        Err(error) => (Err(error), None),
-    };
-    let exit = result.unwrap_or_else(|error| {
-        let exit = match error.chain().find_map(Exit::of) {
-            _ if error.is::<stop::Interrupted>() => Exit::Interrupted,
-            exit => exit.unwrap_or(Exit::LocalFailure),
-        };
-        output::note(&format!("error: {error:#}"));
-        if wants_json {
-            object.get_or_insert_with(|| json!({}))["error"] =
-                json!({"code": exit as u8, "message": format!("{error:#}").replace('\n', " ")});
-        }
-        exit
-    });
-    match object.map(|object| output::print(&output::json::text(&object))) {
-        Some(Err(error)) => {
-            output::note(&format!("error: {error}"));
-            if exit == Exit::Unconfirmed {
-                exit
-            } else {
-                Exit::LocalFailure
-            }
-        }
-        _ => exit,
-    }
+    // clap has its message only as text: a first paragraph, and then the usage.
+    let rendered = error.render().to_string();
+    let paragraph = rendered.split("\n\n").next().unwrap_or_default();
+    let words: Vec<_> = paragraph
+        .trim_start_matches("error:")
+        .split_whitespace()
+        .collect();
+    let failure = Failure::new(Exit::BadInput, &Problem::without_advice(words.join(" ")));
+    Printer::for_error(args::format_in(arguments)).fail_quietly(&failure)
 }
 
 #[cfg(test)]

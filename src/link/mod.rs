@@ -1,5 +1,6 @@
 //! Bytes to and from a serial port, a TCP gateway or a peer in this process.
 
+mod address;
 mod error;
 mod line;
 mod peer;
@@ -8,6 +9,7 @@ pub mod ports;
 mod serial;
 mod stream;
 
+pub use address::Address;
 pub use error::LinkError;
 pub use line::{BAUD_RATES, Line, Parity};
 pub use peer::Peer;

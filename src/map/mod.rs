@@ -16,6 +16,7 @@ mod point;
 mod reading;
 pub mod role;
 mod rule;
+pub mod search;
 pub mod select;
 
 pub use command::{Command, Press};

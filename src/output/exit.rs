@@ -2,8 +2,6 @@
 
 use crate::bus::BusError;
 use crate::device::DeviceError;
-use crate::input::{FileError, Invalid};
-use crate::link::LinkError;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
@@ -25,20 +23,6 @@ impl Exit {
         if is_no { Self::No } else { Self::Done }
     }
 
-    /// The code for an error of any layer. One that no layer owns is a local failure.
-    pub fn of(error: &(dyn std::error::Error + 'static)) -> Option<Self> {
-        if error.is::<Invalid>() || error.is::<FileError>() {
-            Some(Self::BadInput)
-        } else if error.is::<LinkError>() {
-            Some(Self::NoLink)
-        } else {
-            error
-                .downcast_ref()
-                .map(Self::of_device)
-                .or_else(|| error.downcast_ref().map(Self::of_bus))
-        }
-    }
-
     pub fn of_device(error: &DeviceError) -> Self {
         match error {
             DeviceError::Bus(error) => Self::of_bus(error),
@@ -48,7 +32,7 @@ impl Exit {
         }
     }
 
-    fn of_bus(error: &BusError) -> Self {
+    pub fn of_bus(error: &BusError) -> Self {
         match error {
             BusError::Link(_) => Self::NoLink,
             BusError::NoReply { .. } => Self::NoReply,

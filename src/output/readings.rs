@@ -1,8 +1,6 @@
-//! Readings as a table and as CSV.
+//! One reading as people and spreadsheets see it.
 
-use super::{Lang, Table, timestamp};
-use crate::device::Snapshot;
-use crate::input::words::join;
+use super::lang::Lang;
 use crate::map::Reading;
 use crate::value::Value;
 
@@ -11,125 +9,76 @@ pub const UNVERIFIED_MARK: &str = " ?";
 
 /// The value as people read it: an alarm stands out, and doubt is marked.
 pub fn shown(reading: &Reading) -> String {
-    let text = if reading.is_active_alarm() && reading.is_on() {
+    let mut text = if reading.is_active_alarm() && reading.is_on() {
         "ACTIVE".to_owned()
     } else {
         reading.show()
     };
-    if reading.point.unverified.is_some() && reading.value().is_some() {
-        text + UNVERIFIED_MARK
-    } else {
-        text
+    if doubt_about(reading).is_some() {
+        text += UNVERIFIED_MARK;
     }
+    text
 }
 
-/// The value as a spreadsheet cell: empty where there is none.
+/// Why the value is in doubt. A reading with no value has nothing to doubt.
+pub fn doubt_about(reading: &Reading) -> Option<&str> {
+    reading.value()?;
+    reading.point.unverified.as_deref()
+}
+
+/// The reading as a spreadsheet cell: empty where it has no value.
 pub fn cell(reading: &Reading) -> String {
-    match reading.value() {
-        Some(Value::Bool(on)) => on.to_string(),
-        other => other.map(Value::to_string).unwrap_or_default(),
+    value_cell(reading.value())
+}
+
+pub fn value_cell(value: Option<&Value>) -> String {
+    match value {
+        Some(Value::Bool(is_on)) => is_on.to_string(),
+        Some(value) => value.to_string(),
+        None => String::new(),
     }
 }
 
-pub fn table(readings: &[&Reading], lang: Lang) -> Table {
-    let mut table = Table::new(["POINT", "VALUE", "LABEL"]).wrapping(&[2]);
-    for reading in readings {
-        table.row([
-            reading.point.name.clone(),
-            shown(reading),
-            lang.label(&reading.point).to_owned(),
-        ]);
-    }
-    table
-}
-
-pub fn alarm_table(alarms: &[&Reading], lang: Lang) -> Table {
-    let mut table = Table::new(["LEVEL", "ALARM", "POINT"]).wrapping(&[1]);
-    for alarm in alarms {
-        table.row([
-            level(alarm),
-            marked_label(alarm, lang),
-            alarm.point.name.clone(),
-        ]);
-    }
-    table
-}
-
+/// An alarm's level, as in `TRIP STOP`.
 pub fn level(alarm: &Reading) -> String {
-    alarm
-        .point
-        .level
-        .map(|level| level.name().to_uppercase().replace('_', " "))
-        .unwrap_or_default()
+    match alarm.point.level {
+        Some(level) => level.name().to_uppercase().replace('_', " "),
+        None => String::new(),
+    }
 }
 
 pub fn marked_label(reading: &Reading, lang: Lang) -> String {
-    format!(
-        "{}{}",
-        lang.label(&reading.point),
-        if reading.point.unverified.is_some() {
-            UNVERIFIED_MARK
-        } else {
-            ""
-        }
-    )
+    let mut label = lang.label(&reading.point).to_owned();
+    if reading.point.unverified.is_some() {
+        label += UNVERIFIED_MARK;
+    }
+    label
 }
 
 /// What the marks mean, each doubt once. Empty if there are none.
-pub fn doubts(readings: &[&Reading]) -> String {
-    let mut doubts: Vec<(&str, Vec<&str>)> = Vec::new();
-    for point in readings
-        .iter()
-        .filter(|reading| reading.value().is_some())
-        .map(|reading| &reading.point)
-    {
-        let Some(doubt) = point.unverified.as_deref() else {
+pub fn doubts<'a>(readings: impl IntoIterator<Item = &'a Reading>) -> String {
+    struct Doubt<'a> {
+        reason: &'a str,
+        names: Vec<&'a str>,
+    }
+
+    let mut doubts: Vec<Doubt<'_>> = Vec::new();
+    for reading in readings {
+        let Some(reason) = doubt_about(reading) else {
             continue;
         };
-        match doubts.iter_mut().find(|known| known.0 == doubt) {
-            Some(known) => known.1.push(&point.name),
-            None => doubts.push((doubt, vec![&point.name])),
+        let name = reading.point.name.as_str();
+        match doubts.iter_mut().find(|known| known.reason == reason) {
+            Some(known) => known.names.push(name),
+            None => doubts.push(Doubt {
+                reason,
+                names: vec![name],
+            }),
         }
     }
-    doubts
-        .iter()
-        .map(|(doubt, names)| format!("\n? Unverified ({}): {doubt}", join(names, ", ")))
-        .collect()
-}
-
-pub fn csv(snapshot: &Snapshot, readings: &[&Reading], lang: Lang) -> String {
-    let mut table = Table::new([
-        "name",
-        "label",
-        "value",
-        "unit",
-        "state",
-        "table",
-        "address",
-        "bit",
-        "level",
-        "unverified",
-        "model",
-        "slave",
-        "time",
-    ]);
-    for reading in readings {
-        let point = &reading.point;
-        table.row([
-            point.name.clone(),
-            lang.label(point).to_owned(),
-            cell(reading),
-            reading.unit().unwrap_or_default().to_owned(),
-            reading.state.name().to_owned(),
-            point.span.table().to_string(),
-            point.span.first().to_string(),
-            join(point.bit(), ""),
-            join(point.level.map(|level| level.name()), ""),
-            point.unverified.clone().unwrap_or_default(),
-            snapshot.model.id.clone(),
-            snapshot.slave.to_string(),
-            timestamp(&snapshot.time),
-        ]);
+    let mut text = String::new();
+    for Doubt { reason, names } in doubts {
+        text += &format!("\n? Unverified ({}): {reason}", names.join(", "));
     }
-    table.csv()
+    text
 }

@@ -1,11 +1,15 @@
 //! Rows that print as aligned columns or as CSV.
 
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
+use serde_json::Value as Json;
 use textwrap::core::display_width;
 
-use super::{csv_line, width_of, wrapped};
+use super::csv::csv_line;
+use super::terminal::wrapped;
 
+/// A column of prose that is narrower than this has about one word a line.
 const NARROWEST_PROSE: usize = 30;
+const COLUMN_GAP: u16 = 2;
 
 #[derive(Default)]
 pub struct Table {
@@ -25,38 +29,32 @@ impl Table {
     }
 
     /// A flat JSON object as one row.
-    pub fn of_object(object: &serde_json::Value) -> Self {
-        let fields = || object.as_object().into_iter().flatten();
-        let cell = |value: &serde_json::Value| {
-            value.as_str().map_or_else(
-                || {
-                    if value.is_null() {
-                        String::new()
-                    } else {
-                        value.to_string()
-                    }
-                },
-                str::to_owned,
-            )
+    pub fn of_object(object: &Json) -> Self {
+        let mut table = Self::default();
+        let Json::Object(fields) = object else {
+            return table;
         };
-        Self {
-            rows: vec![fields().map(|field| cell(field.1)).collect()],
-            ..Self::new(fields().map(|field| field.0))
+        let mut cells = Vec::new();
+        for (name, value) in fields {
+            table.header.push(name.clone());
+            cells.push(match value {
+                Json::Null => String::new(),
+                Json::String(text) => text.clone(),
+                other => other.to_string(),
+            });
         }
+        table.row(cells);
+        table
     }
 
-    pub fn wrapping(self, columns: &[usize]) -> Self {
-        Self {
-            wrapping: columns.to_vec(),
-            ..self
-        }
+    pub fn wrapping(mut self, columns: &[usize]) -> Self {
+        self.wrapping = columns.to_vec();
+        self
     }
 
-    pub fn right_aligned(self, columns: &[usize]) -> Self {
-        Self {
-            right_aligned: columns.to_vec(),
-            ..self
-        }
+    pub fn right_aligned(mut self, columns: &[usize]) -> Self {
+        self.right_aligned = columns.to_vec();
+        self
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = String>) {
@@ -68,41 +66,42 @@ impl Table {
     }
 
     pub fn csv(&self) -> String {
-        let header = self
-            .header
-            .iter()
-            .map(|title| title.to_lowercase().replace(' ', "_"));
-        csv_line(header) + &self.rows.iter().map(csv_line).collect::<String>()
+        let mut titles = Vec::new();
+        for title in &self.header {
+            titles.push(title.to_lowercase().replace(' ', "_"));
+        }
+        let mut text = csv_line(titles);
+        for row in &self.rows {
+            text += &csv_line(row);
+        }
+        text
     }
 
-    /// For stdout: fitted to its width if it is a terminal.
-    pub fn text(&self) -> String {
-        self.text_within(width_of(&std::io::stdout()))
-    }
-
+    /// With no width, nothing is wrapped.
     pub fn text_within(&self, width: Option<u16>) -> String {
         if self.rows.is_empty() && self.header.is_empty() {
             return String::new();
         }
-        if let Some(text) = width.and_then(|width| self.stacked(width)) {
+        if let Some(width) = width
+            && let Some(text) = self.stacked(width)
+        {
             return text;
         }
         let mut table = comfy_table::Table::new();
-        table
-            .load_style(presets::NOTHING)
-            .force_no_tty()
-            .add_rows(&self.rows);
+        table.load_style(presets::NOTHING);
+        table.force_no_tty();
+        table.add_rows(&self.rows);
         if !self.header.is_empty() {
             table.set_header(&self.header);
         }
         if let Some(width) = width {
-            table
-                .set_content_arrangement(ContentArrangement::Dynamic)
-                .set_width(width);
+            table.set_content_arrangement(ContentArrangement::Dynamic);
+            table.set_width(width);
         }
         let last = table.column_count().saturating_sub(1);
         for column in table.column_iter_mut() {
-            column.set_padding((0, if column.index == last { 0 } else { 2 }));
+            let gap = if column.index == last { 0 } else { COLUMN_GAP };
+            column.set_padding((0, gap));
             if !self.wrapping.contains(&column.index) {
                 column.set_constraint(ColumnConstraint::ContentWidth);
             }
@@ -110,39 +109,45 @@ impl Table {
                 column.set_cell_alignment(CellAlignment::Right);
             }
         }
-        table
-            .lines()
-            .map(|line| format!("{}\n", line.trim_end()))
-            .collect()
+        let mut text = String::new();
+        for line in table.lines() {
+            text += line.trim_end();
+            text.push('\n');
+        }
+        text
     }
 
-    /// Where a last column of prose would be squeezed to a word a line, what doesn't fit goes below its row.
+    /// Where a last column of prose would be squeezed, what doesn't fit goes below its row.
+    /// `None` if the table has no such column, or room enough for it.
     fn stacked(&self, width: u16) -> Option<String> {
-        let last = self
-            .header
-            .len()
-            .checked_sub(1)
-            .filter(|last| self.wrapping == [*last])?;
-        let rows = || [&self.header].into_iter().chain(&self.rows);
-        let front = Self {
-            rows: rows().map(|row| row[..last].to_vec()).collect(),
-            ..Self::default()
+        let last = self.header.len().checked_sub(1)?;
+        if self.wrapping != [last] {
+            return None;
         }
-        .text_within(None);
-        let front_width = front.lines().map(display_width).max()? + 2;
+        let mut front = Self::default();
+        let mut prose = Vec::new();
+        for row in std::iter::once(&self.header).chain(&self.rows) {
+            front.row(row[..last].to_vec());
+            prose.push(&row[last]);
+        }
+        let front = front.text_within(None);
+        let front_width = front.lines().map(display_width).max()? + usize::from(COLUMN_GAP);
         let room = usize::from(width).saturating_sub(front_width);
-        let line = |(front, row): (&str, &Vec<String>)| match &row[last] {
-            text if display_width(text) <= room && !text.contains('\n') => {
-                format!(
-                    "{front}{}{text}\n",
-                    " ".repeat(front_width - display_width(front))
-                )
+        if room >= NARROWEST_PROSE {
+            return None;
+        }
+        let mut text = String::new();
+        for (start, prose) in front.lines().zip(prose) {
+            text += start;
+            if display_width(prose) <= room && !prose.contains('\n') {
+                text += &" ".repeat(front_width - display_width(start));
+                text += prose;
+                text.push('\n');
+            } else {
+                text.push('\n');
+                text += &wrapped(&textwrap::indent(prose, "    "), Some(width));
             }
-            text => format!(
-                "{front}\n{}",
-                wrapped(textwrap::indent(text, "    ").as_str(), Some(width))
-            ),
-        };
-        (room < NARROWEST_PROSE).then(|| front.lines().zip(rows()).map(line).collect())
+        }
+        Some(text)
     }
 }

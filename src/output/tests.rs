@@ -47,7 +47,12 @@ async fn the_json_of_a_read_is_as_promised() {
     )
     .await;
     assert_eq!(
-        json::text(&json::snapshot(&read, read.shown(), Lang::En)),
+        json::Document {
+            report: Some(read::ReadReport { snapshot: read }.json(&Page::default())),
+            simulated: false,
+            error: None
+        }
+        .text(),
         r#"{"model":"gc4k","slave":1,"time":"2026-12-20T09:30:15.120+08:00","points":[
   {"name":"gen.voltage.l1_l2","label":"Generator voltage L1-L2","table":"ai","address":0,"bit":null,"raw":[0,2206],"value":220.6,"unit":"V","state":"ok"},
   {"name":"fuel.level","label":"Fuel level","table":"ai","address":17,"bit":null,"raw":[65535],"value":null,"unit":"%","state":"absent"},

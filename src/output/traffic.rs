@@ -1,61 +1,83 @@
-//! Frames for people: the trace, and decoded traffic.
+//! Frames for people: the trace, `decode` and `sniff`.
 
 use std::io::Write;
 
 use jiff::ZonedDateTime;
-use serde_json::{Value as Json, json};
 
-use super::json::{self, add};
-use super::{Lang, Table, readings};
+use super::json::diagnosis::{DecodeObject, FrameObject, role_name};
+use super::json::{self, Json};
+use super::readings;
+use super::report::{Page, Report};
+use super::table::Table;
+use super::time::{time_of_day, timestamp};
 use crate::bus::Direction;
 use crate::diagnose::decode::{Explained, Role};
 use crate::input::words::join;
 use crate::modbus::frame::hex;
 
-pub fn time_of_day() -> String {
-    ZonedDateTime::now().strftime("%H:%M:%S%.3f").to_string()
-}
-
 /// One line on stderr, never wrapped, so that `kmb decode` can read it back.
 pub fn trace(direction: Direction, bytes: &[u8], meaning: &str) {
-    let direction = if direction == Direction::Sent {
-        "TX"
-    } else {
-        "RX"
+    let direction = match direction {
+        Direction::Sent => "TX",
+        Direction::Received => "RX",
     };
-    let _ = std::io::stderr().write_all(
-        format!(
-            "{} {direction} {}  # {meaning}\n",
-            time_of_day(),
-            hex(bytes)
-        )
-        .as_bytes(),
-    );
+    let time = time_of_day(&ZonedDateTime::now());
+    let line = format!("{time} {direction} {}  # {meaning}\n", hex(bytes));
+    let _ = std::io::stderr().write_all(line.as_bytes());
 }
 
-fn role(frame: &Explained) -> &'static str {
-    match frame.role {
-        Role::Request => "request",
-        Role::Reply => "reply",
-        Role::Invalid => "invalid",
+pub struct DecodeReport {
+    pub frames: Vec<Explained>,
+}
+
+impl Report for DecodeReport {
+    fn text(&self, page: &Page) -> String {
+        let mut text = String::new();
+        for frame in &self.frames {
+            text += &frame_text("", frame, page);
+        }
+        text
+    }
+
+    fn json(&self, page: &Page) -> Json {
+        let mut frames = Vec::new();
+        for frame in &self.frames {
+            frames.push(FrameObject::of(frame, page.lang));
+        }
+        json::encode(&DecodeObject { frames })
+    }
+}
+
+/// One frame that `sniff` heard.
+pub struct HeardFrame {
+    pub frame: Explained,
+    pub time: ZonedDateTime,
+}
+
+impl Report for HeardFrame {
+    fn text(&self, page: &Page) -> String {
+        frame_text(&format!("{} ", time_of_day(&self.time)), &self.frame, page)
+    }
+
+    fn json(&self, page: &Page) -> Json {
+        let mut object = FrameObject::of(&self.frame, page.lang);
+        object.time = Some(timestamp(&self.time));
+        json::encode(&object)
     }
 }
 
 /// A frame's meaning, then its bytes and values, indented.
-pub fn text(frame: &Explained, time: Option<&str>, width: Option<u16>) -> String {
-    let time = time.map(|time| format!("{time} ")).unwrap_or_default();
-    let check = if frame.role == Role::Invalid {
-        ""
-    } else {
-        "  (CRC ok)"
-    };
+fn frame_text(prefix: &str, frame: &Explained, page: &Page) -> String {
+    let role = role_name(frame.role);
     let mut text = format!(
-        "{time}{:7}  {}\n  {}{check}",
-        role(frame),
+        "{prefix}{role:7}  {}\n  {}",
         frame.meaning,
         hex(&frame.bytes)
     );
-    if frame.readings.is_empty() && !frame.words.is_empty() && frame.role == Role::Reply {
+    if frame.role != Role::Invalid {
+        text += "  (CRC ok)";
+    }
+    if frame.role == Role::Reply && frame.readings.is_empty() && !frame.words.is_empty() {
         text += &format!("\n  values: {}", join(&frame.words, " "));
     }
     let mut values = Table::default();
@@ -65,48 +87,5 @@ pub fn text(frame: &Explained, time: Option<&str>, width: Option<u16>) -> String
             readings::shown(reading),
         ]);
     }
-    super::wrapped(&text, width) + &values.text_within(None)
-}
-
-pub fn json(frame: &Explained, lang: Lang) -> Json {
-    let is_valid = frame.role != Role::Invalid;
-    let mut object = json!({"kind": role(frame), "hex": hex(&frame.bytes), "valid": is_valid, "meaning": frame.meaning});
-    add(
-        &mut object,
-        "slave",
-        frame.bytes.first().copied().filter(|_| is_valid),
-    );
-    add(
-        &mut object,
-        "function",
-        frame.bytes.get(1).copied().filter(|_| is_valid),
-    );
-    add(
-        &mut object,
-        "right_crc",
-        frame.right_crc.map(|crc| hex(&crc)),
-    );
-    add(
-        &mut object,
-        "table",
-        frame.span.map(|span| span.table().name()),
-    );
-    add(&mut object, "address", frame.span.map(|span| span.first()));
-    add(
-        &mut object,
-        "values",
-        Some(frame.words.clone()).filter(|words| !words.is_empty()),
-    );
-    add(
-        &mut object,
-        "points",
-        (!frame.readings.is_empty()).then(|| {
-            frame
-                .readings
-                .iter()
-                .map(|reading| json::reading(reading, lang))
-                .collect::<Json>()
-        }),
-    );
-    object
+    page.paragraph(&text) + &values.text_within(None)
 }

@@ -1,27 +1,217 @@
-//! A plan of writes: what would change, and how far it got.
+//! `set-mode`, `write`, `press` and `restore`: what would change, and how far it got.
 
-use serde_json::{Value as Json, json};
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::{Table, json};
+use super::csv::or_blank;
+use super::json::writes::{ChangeObject, WriteObject, WriteStatus};
+use super::json::{self, Json};
+use super::readings;
+use super::report::{Page, Report};
+use super::table::Table;
 use crate::device::{Change, Plan, Progress, Step};
-use crate::input::words::join;
-use crate::map::Reading;
+use crate::map::{Model, Reading};
+use crate::modbus::{Request, Slave, frame};
 use crate::value::State;
 
-fn status(progress: Progress) -> &'static str {
-    match progress {
-        Progress::NotSent => "not written",
-        Progress::Rejected => "rejected",
-        Progress::InDoubt => "unconfirmed",
-        Progress::Acknowledged => "acknowledged",
-        Progress::Confirmed => "confirmed",
+/// A request, and its bytes on a serial line.
+pub struct Frame {
+    pub request: Request,
+    pub bytes: Vec<u8>,
+}
+
+/// The frames that a dry run would have sent.
+pub struct DryRun(pub Vec<Frame>);
+
+impl DryRun {
+    pub fn text(&self, page: &Page) -> String {
+        let mut text = String::new();
+        for Frame { request, bytes } in &self.0 {
+            text += &page.paragraph(&format!("would send {}  # {request}", frame::hex(bytes)));
+        }
+        text
+    }
+
+    pub fn hex(&self) -> Vec<String> {
+        self.0.iter().map(|sent| frame::hex(&sent.bytes)).collect()
     }
 }
 
-fn changes(plan: &Plan) -> impl Iterator<Item = (&Step, &Change)> {
-    plan.steps
-        .iter()
-        .flat_map(|step| step.changes.iter().map(move |change| (step, change)))
+/// What the user asked for.
+pub enum Job {
+    /// A mode or some settings.
+    Values,
+    /// A command, as in `emergency_stop off`.
+    Press(String),
+    Restore {
+        /// Where the earlier settings were saved.
+        saved: Option<PathBuf>,
+    },
+}
+
+pub struct WriteReport {
+    pub model: Arc<Model>,
+    pub slave: Slave,
+    pub job: Job,
+    pub plan: Plan,
+    /// `None` if the plan was carried out.
+    pub dry_run: Option<DryRun>,
+}
+
+/// A key that shows no state, and so has no change to report.
+struct BareKey<'a> {
+    command: &'a str,
+    status: WriteStatus,
+}
+
+impl WriteReport {
+    fn bare_key(&self) -> Option<BareKey<'_>> {
+        let Job::Press(command) = &self.job else {
+            return None;
+        };
+        let step = self.plan.steps.first()?;
+        if !step.changes.is_empty() {
+            return None;
+        }
+        Some(BareKey {
+            command,
+            status: step_status(step),
+        })
+    }
+
+    fn describe(&self) -> String {
+        if matches!(self.job, Job::Restore { .. }) && self.plan.steps.is_empty() {
+            return "The controller already has these settings. Nothing was written.".to_owned();
+        }
+        match (self.bare_key(), &self.dry_run) {
+            (Some(key), Some(_)) => format!("{}: would be pressed", key.command),
+            (Some(key), None) => format!("{}: {}", key.command, in_words(key.status)),
+            (None, Some(_)) => planned_lines(&self.plan).join("\n"),
+            (None, None) => outcome_lines(&self.plan).join("\n"),
+        }
+    }
+}
+
+impl Report for WriteReport {
+    fn text(&self, page: &Page) -> String {
+        let mut text = page.paragraph(&self.describe());
+        if let Some(dry_run) = &self.dry_run {
+            text += &dry_run.text(page);
+        }
+        text
+    }
+
+    fn json(&self, _: &Page) -> Json {
+        let mut object = WriteObject {
+            model: &self.model.id,
+            slave: self.slave,
+            dry_run: self.dry_run.is_some(),
+            changes: change_objects(&self.plan),
+            command: None,
+            status: self.bare_key().map(|key| key.status),
+            saved: None,
+            frames: self.dry_run.as_ref().map(DryRun::hex),
+        };
+        match &self.job {
+            Job::Values => {}
+            Job::Press(command) => object.command = Some(command),
+            Job::Restore { saved } => {
+                object.saved = Some(saved.as_ref().map(|path| path.display().to_string()));
+            }
+        }
+        json::encode(&object)
+    }
+
+    fn csv(&self, _: &Page) -> String {
+        let mut table = Table::new(["name", "old", "new", "unit", "status"]);
+        if let Some(key) = self.bare_key() {
+            let status = in_words(key.status);
+            table.row([key.command, "", "", "", status].map(str::to_owned));
+        }
+        for step in &self.plan.steps {
+            for change in &step.changes {
+                let status = change_status(step, change);
+                table.row(csv_row(&change.old, &wanted(change), status));
+            }
+        }
+        for reading in &self.plan.unchanged {
+            table.row(csv_row(reading, reading, WriteStatus::Unchanged));
+        }
+        table.csv()
+    }
+}
+
+fn csv_row(old: &Reading, new: &Reading, status: WriteStatus) -> [String; 5] {
+    [
+        old.point.name.clone(),
+        readings::cell(old),
+        readings::cell(new),
+        or_blank(new.unit()),
+        in_words(status).to_owned(),
+    ]
+}
+
+fn change_objects(plan: &Plan) -> Vec<ChangeObject<'_>> {
+    let mut objects = Vec::new();
+    for step in &plan.steps {
+        for change in &step.changes {
+            let status = change_status(step, change);
+            let mut object = ChangeObject::of(&change.old, Some(&change.new), status);
+            if let Some(found) = &change.found
+                && !change.is_confirmed()
+            {
+                object.note_found(found);
+            }
+            objects.push(object);
+        }
+    }
+    for reading in &plan.unchanged {
+        objects.push(ChangeObject::of(
+            reading,
+            reading.value(),
+            WriteStatus::Unchanged,
+        ));
+    }
+    objects
+}
+
+/// `name: old -> new`, a line for each change, before anything is sent.
+pub fn planned_lines(plan: &Plan) -> Vec<String> {
+    let mut lines = Vec::new();
+    for step in &plan.steps {
+        lines.extend(step.changes.iter().map(change_line));
+    }
+    lines.extend(plan.unchanged.iter().map(unchanged_line));
+    lines
+}
+
+/// The same lines, with how each change went.
+fn outcome_lines(plan: &Plan) -> Vec<String> {
+    let mut lines = Vec::new();
+    for step in &plan.steps {
+        for change in &step.changes {
+            let mut outcome = in_words(change_status(step, change)).to_owned();
+            if let Some(found) = &change.found
+                && !change.is_confirmed()
+                && found.state != change.old.state
+            {
+                outcome += &format!(": it now holds {}", found.show());
+            }
+            lines.push(format!("{} ({outcome})", change_line(change)));
+        }
+    }
+    lines.extend(plan.unchanged.iter().map(unchanged_line));
+    lines
+}
+
+fn change_line(change: &Change) -> String {
+    let name = &change.point().name;
+    format!("{name}: {} -> {}", change.old.show(), wanted(change).show())
+}
+
+fn unchanged_line(reading: &Reading) -> String {
+    let name = &reading.point.name;
+    format!("{name}: already {} (nothing sent)", reading.show())
 }
 
 fn wanted(change: &Change) -> Reading {
@@ -31,102 +221,34 @@ fn wanted(change: &Change) -> Reading {
     }
 }
 
-/// An acknowledgement is the last word only for a key that shows no state.
-fn status_of(step: &Step, change: &Change) -> &'static str {
+fn step_status(step: &Step) -> WriteStatus {
     match step.progress {
-        _ if change.is_confirmed() => status(Progress::Confirmed),
-        Progress::Acknowledged => status(Progress::InDoubt),
-        progress => status(progress),
+        Progress::NotSent => WriteStatus::NotWritten,
+        Progress::Rejected => WriteStatus::Rejected,
+        Progress::InDoubt => WriteStatus::Unconfirmed,
+        Progress::Acknowledged => WriteStatus::Acknowledged,
+        Progress::Confirmed => WriteStatus::Confirmed,
     }
 }
 
-/// `name: old -> new`, a line each, with how it went once the plan has run.
-pub fn text(plan: &Plan, has_run: bool) -> String {
-    let changed = changes(plan).map(|(step, change)| {
-        let new = wanted(change);
-        let is_third_value =
-            |found: &&Reading| !change.is_confirmed() && found.state != change.old.state;
-        let found = change
-            .found
-            .as_ref()
-            .filter(is_third_value)
-            .map(|found| format!(": it now holds {}", found.show()));
-        let outcome = if has_run {
-            format!(
-                " ({}{})",
-                status_of(step, change),
-                found.unwrap_or_default()
-            )
-        } else {
-            String::new()
-        };
-        format!(
-            "{}: {} -> {}{outcome}",
-            change.point().name,
-            change.old.show(),
-            new.show()
-        )
-    });
-    let unchanged = plan.unchanged.iter().map(|reading| {
-        format!(
-            "{}: already {} (nothing sent)",
-            reading.point.name,
-            reading.show()
-        )
-    });
-    join(changed.chain(unchanged), "\n")
-}
-
-pub fn table(plan: &Plan) -> Table {
-    let mut table = Table::new(["name", "old", "new", "unit", "status"]);
-    for (step, change) in changes(plan) {
-        let new = wanted(change);
-        table.row([
-            change.point().name.clone(),
-            super::readings::cell(&change.old),
-            super::readings::cell(&new),
-            join(new.unit(), ""),
-            status_of(step, change).to_owned(),
-        ]);
+/// An acknowledgement is the last word only for a key that shows no state.
+fn change_status(step: &Step, change: &Change) -> WriteStatus {
+    if change.is_confirmed() {
+        return WriteStatus::Confirmed;
     }
-    for reading in &plan.unchanged {
-        let value = super::readings::cell(reading);
-        table.row([
-            reading.point.name.clone(),
-            value.clone(),
-            value,
-            join(reading.unit(), ""),
-            "unchanged".to_owned(),
-        ]);
+    match step_status(step) {
+        WriteStatus::Acknowledged => WriteStatus::Unconfirmed,
+        status => status,
     }
-    table
 }
 
-pub fn changes_json(plan: &Plan) -> Json {
-    let entry = |old: &Reading, new, status: &str| json!({"name": old.point.name, "old": json::value(old.value()), "new": json::value(new), "unit": old.point.format.unit, "status": status.replace(' ', "_")});
-    let changed = changes(plan).map(|(step, change)| {
-        let mut object = entry(&change.old, Some(&change.new), status_of(step, change));
-        let found = change.found.as_ref().filter(|_| !change.is_confirmed());
-        json::add(
-            &mut object,
-            "found",
-            found.map(|found| json::value(found.value())),
-        );
-        object
-    });
-    changed
-        .chain(
-            plan.unchanged
-                .iter()
-                .map(|reading| entry(reading, reading.value(), "unchanged")),
-        )
-        .collect()
-}
-
-/// How a key that shows no state went.
-pub fn key_status(plan: &Plan) -> Option<&'static str> {
-    plan.steps
-        .first()
-        .filter(|step| step.changes.is_empty())
-        .map(|step| status(step.progress))
+fn in_words(status: WriteStatus) -> &'static str {
+    match status {
+        WriteStatus::NotWritten => "not written",
+        WriteStatus::Rejected => "rejected",
+        WriteStatus::Unconfirmed => "unconfirmed",
+        WriteStatus::Acknowledged => "acknowledged",
+        WriteStatus::Confirmed => "confirmed",
+        WriteStatus::Unchanged => "unchanged",
+    }
 }

@@ -1,6 +1,7 @@
 //! Words on the wire to exact engineering values and back, with no I/O.
 
 mod encode;
+mod layout;
 mod typed;
 mod units;
 
@@ -11,6 +12,7 @@ use std::str::FromStr;
 use rust_decimal::Decimal;
 
 pub use encode::{Encoded, Limits};
+pub use layout::{Layout, RawType};
 pub use units::convert;
 
 use crate::input::{Invalid, words};

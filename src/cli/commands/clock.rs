@@ -1,15 +1,17 @@
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
+use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
-use jiff::{SignedDuration, ZonedDateTime};
-use serde_json::{Value as Json, json};
 
-use super::guarded;
-use crate::cli::app::App;
-use crate::cli::args::Format;
+use crate::bus::Bus;
+use crate::cli::command::{Context, Outcome, Run};
+use crate::cli::connect::Connection;
+use crate::cli::options::Format;
+use crate::cli::steps::guarded;
 use crate::cli::stop;
 use crate::device::{Device, DeviceError, clock};
+use crate::input::Problem;
 use crate::map::Scope;
-use crate::output::{self, Exit};
+use crate::output::clock::{ClockAction, ClockReport};
 
 /// Show the controller's time and its drift, or set it to this computer's
 #[derive(clap::Args)]
@@ -18,140 +20,86 @@ use crate::output::{self, Exit};
   kmb clock sync --model hgm9500")]
 pub struct Clock {
     /// Set the clock to this computer's local time
-    #[arg(value_parser = ["sync"], ignore_case = true, value_name = "sync", hide_possible_values = true)]
+    #[arg(value_parser = ["sync"], ignore_case = true)]
+    #[arg(value_name = "sync", hide_possible_values = true)]
     sync: Option<String>,
+}
+
+impl Run for Clock {
+    const FORMATS: &[Format] = &[Format::Table, Format::Json];
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        if self.sync.is_some() {
+            return sync(context).await;
+        }
+        if let Some(model) = context.options.model() {
+            clock::points(model)?;
+        }
+        let Connection {
+            mut bus,
+            mut device,
+        } = context.connector.connect().await?;
+        let clock = device.read_clock(&mut bus).await?;
+        Ok(report(&device, clock, ClockAction::Read))
+    }
 }
 
 fn now() -> DateTime {
     ZonedDateTime::now().datetime()
 }
 
-impl Clock {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        if self.sync.is_some() {
-            return sync(app).await;
-        }
-        app.check_early(|model| clock::points(model))?;
-        let (mut bus, mut device) = app.connect().await?;
-        let clock = device.read_clock(&mut bus).await?;
-        report(app, &device, &clock, json!({}))
+async fn sync(context: &Context<'_>) -> Result<Outcome> {
+    if let Some(model) = context.options.model() {
+        clock::check_settable(model)?;
     }
-}
-
-async fn sync(app: &mut App) -> Result<Exit> {
-    app.check_early(|model| clock::check_settable(model))?;
-    let (mut bus, mut device) = guarded::connect(app).await?;
-    guarded::authorize(app, &mut bus, &mut device, Scope::Settings).await?;
+    let mut connection = guarded::connect(context).await?;
+    guarded::authorize(&mut connection, Scope::Settings, context.options).await?;
+    let Connection {
+        mut bus,
+        mut device,
+    } = connection;
     let (old, mut plan) = device.plan_clock(&mut bus, now).await?;
-    if app.options.dry_run {
-        let frames = guarded::show_frames(
-            app,
-            device.slave,
-            plan.steps.iter().flat_map(|step| &step.requests),
-        )
-        .await?;
-        return report(
-            app,
-            &device,
-            &old,
-            json!({"dry_run": true, "frames": frames}),
-        );
+    device.prove(&plan)?;
+    if context.options.is_dry_run {
+        let dry_run = guarded::dry_run_of_plan(device.slave, &plan).await;
+        let outcome = report(&device, old, ClockAction::DryRun(dry_run));
+        return Ok(outcome.with_note(guarded::DRY_RUN_NOTE));
     }
-    // After a lost reply, the clock itself tells whether it was set.
-    let written = stop::unless_stopped(device.execute(&mut bus, &mut plan)).await;
-    let written = written.context("the clock may be half set, so run `kmb clock sync` again")?;
+    let written = stop::unless_stopped(device.execute(&mut bus, &mut plan))
+        .await
+        .context("the clock may be half set, so run `kmb clock sync` again")?;
     let new = match written {
         Ok(()) => device.confirm_clock(&mut bus, now).await?,
-        Err(DeviceError::Unconfirmed(cause)) => match device.confirm_clock(&mut bus, now).await {
-            Ok(new) => new,
-            Err(_) => {
-                let shown = device
-                    .read_clock(&mut bus)
-                    .await
-                    .map(|clock| format!(", and shows {}", clock.show()))
-                    .unwrap_or_default();
-                return Err(DeviceError::Unconfirmed(cause.advise(format!(
-                    "The clock may be half set{shown}. Run `kmb clock sync` again."
-                )))
-                .into());
-            }
-        },
+        Err(DeviceError::Unconfirmed(doubt)) => settle(&mut bus, &mut device, doubt).await?,
         Err(error) => return Err(error.into()),
     };
-    app.say(&format!(
-        "clock: {} -> {} (confirmed)",
-        old.show(),
-        new.show()
-    ))?;
-    report(
-        app,
-        &device,
-        &new,
-        json!({"dry_run": false, "old": old.show()}),
-    )
+    Ok(report(&device, new, ClockAction::Set { old }))
 }
 
-fn report(app: &mut App, device: &Device, clock: &clock::Clock, mut object: Json) -> Result<Exit> {
-    let host = ZonedDateTime::now();
-    let drift = clock.drift(host.datetime());
-    app.say(&format!(
-        "Controller  {}\nComputer    {}\nDrift       {}",
-        clock.show(),
-        host.strftime("%Y-%m-%d %H:%M:%S %A")
-            .to_string()
-            .to_lowercase(),
-        describe(drift, clock.has_seconds())
-    ))?;
-    let readings: Vec<_> = clock.0.iter().collect();
-    app.say(&output::readings::doubts(&readings))?;
-    if app.format() == Format::Json {
-        object["model"] = json!(device.model.id);
-        object["slave"] = json!(device.slave);
-        object["time"] = json!(output::timestamp(&host));
-        object["clock"] = json!(clock.show());
-        object["drift_seconds"] = json!(drift.map(|drift| drift.as_secs()));
-        object["points"] = readings
-            .iter()
-            .map(|reading| output::json::reading(reading, app.lang()))
-            .collect();
-        app.set_json(object);
+/// After a lost reply, the clock itself tells whether it was set.
+async fn settle(
+    bus: &mut Bus,
+    device: &mut Device,
+    doubt: Problem,
+) -> Result<clock::Clock, DeviceError> {
+    if let Ok(clock) = device.confirm_clock(bus, now).await {
+        return Ok(clock);
     }
-    Ok(Exit::Done)
+    let state = match device.read_clock(bus).await {
+        Ok(clock) => format!("The clock may be half set, and shows {}.", clock.show()),
+        Err(_) => "The clock may be half set.".to_owned(),
+    };
+    Err(DeviceError::Unconfirmed(
+        doubt.advise(state).advise("Run `kmb clock sync` again."),
+    ))
 }
 
-fn describe(drift: Option<SignedDuration>, has_seconds: bool) -> String {
-    let Some(drift) = drift else {
-        return "unknown: the clock holds no real date and time".to_owned();
-    };
-    let seconds = drift.as_secs().abs();
-    let parts = [
-        (seconds / 86_400, "d"),
-        (seconds / 3600 % 24, "h"),
-        (seconds / 60 % 60, "min"),
-        (seconds % 60, "s"),
-    ];
-    let size = crate::input::words::join(
-        parts
-            .iter()
-            .filter(|part| part.0 > 0)
-            .map(|(count, unit)| format!("{count} {unit}")),
-        " ",
-    );
-    let text = if seconds == 0 {
-        "none".to_owned()
-    } else {
-        format!(
-            "{size} {}",
-            if drift.is_positive() {
-                "ahead"
-            } else {
-                "behind"
-            }
-        )
-    };
-    if has_seconds {
-        text
-    } else {
-        text + " (it counts whole minutes)"
-    }
+fn report(device: &Device, clock: clock::Clock, action: ClockAction) -> Outcome {
+    Outcome::of(ClockReport {
+        model: device.model.clone(),
+        slave: device.slave,
+        clock,
+        now: ZonedDateTime::now(),
+        action,
+    })
 }

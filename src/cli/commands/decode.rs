@@ -1,14 +1,14 @@
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
-use serde_json::{Value as Json, json};
 
-use crate::cli::app::App;
-use crate::cli::args::Format;
+use crate::cli::command::{Context, Kind, Outcome, Run};
+use crate::cli::options::Format;
 use crate::diagnose::decode::{Decoder, Role};
 use crate::diagnose::hex;
 use crate::input::{encoding, invalid};
-use crate::output::{self, Exit, traffic};
+use crate::output::Exit;
+use crate::output::traffic::DecodeReport;
 
 /// Explain RTU frames given in hex; exit 1 if one is invalid
 ///
@@ -23,36 +23,34 @@ pub struct Decode {
     hex: Vec<String>,
 }
 
+impl Run for Decode {
+    const FORMATS: &[Format] = &[Format::Table, Format::Json];
+    const KIND: Kind = Kind::Offline;
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let lines = self.lines()?;
+        let frames = Decoder::new(context.options.model().cloned()).lines(&lines);
+        let exit = Exit::no_if(frames.iter().any(|frame| frame.role == Role::Invalid));
+        Ok(Outcome::of(DecodeReport { frames }).with_exit(exit))
+    }
+}
+
 impl Decode {
-    pub fn run(self, app: &mut App) -> Result<Exit> {
-        let lines = if !self.hex.is_empty() && self.hex != ["-"] {
-            // A quoted argument of several bytes is a line. Unquoted bytes are one line together.
-            let are_lines = self.hex.iter().all(|word| word.len() >= 8);
-            hex::parse(
-                "the arguments",
-                &self.hex.join(if are_lines { "\n" } else { " " }),
-            )?
-        } else if self.hex.is_empty() && io::stdin().is_terminal() {
-            return Err(invalid!("give the frames as arguments or on stdin. To paste several lines, use `kmb decode -` and end with Ctrl-D (on Windows, Ctrl-Z).").into());
-        } else {
-            hex::parse("stdin", &encoding::read_text("stdin", io::stdin())?)?
-        };
-        let frames = Decoder::new(app.model.clone()).lines(&lines);
-        if app.format() == Format::Json {
-            app.set_json(
-                json!({"frames": frames.iter().map(|frame| traffic::json(frame, app.lang())).collect::<Json>()}),
-            );
-        } else {
-            let width = output::width_of(&io::stdout());
-            output::print(
-                &frames
-                    .iter()
-                    .map(|frame| traffic::text(frame, None, width))
-                    .collect::<String>(),
-            )?;
+    fn lines(&self) -> Result<Vec<Vec<u8>>> {
+        if self.hex.is_empty() && io::stdin().is_terminal() {
+            let advice = "To paste several lines, use `kmb decode -` and end with Ctrl-D \
+                          (on Windows, Ctrl-Z).";
+            return Err(invalid!("give the frames as arguments or on stdin")
+                .advise(advice)
+                .into());
         }
-        Ok(Exit::no_if(
-            frames.iter().any(|frame| frame.role == Role::Invalid),
-        ))
+        if self.hex.is_empty() || self.hex == ["-"] {
+            let text = encoding::read_text("stdin", io::stdin())?;
+            return Ok(hex::parse("stdin", &text)?);
+        }
+        // A quoted argument of several bytes is a line. Unquoted bytes are one line together.
+        let are_lines = self.hex.iter().all(|word| word.len() >= 8);
+        let separator = if are_lines { "\n" } else { " " };
+        Ok(hex::parse("the arguments", &self.hex.join(separator))?)
     }
 }

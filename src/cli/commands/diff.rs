@@ -1,19 +1,16 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
-use serde_json::{Value as Json, json};
 
-use super::backup::{connect_verified, read_settings, setting_points};
-use super::read::outcome;
-use crate::cli::app::App;
-use crate::device::DeviceError;
-use crate::input::Problem;
-use crate::input::words::{counted, join, printable};
+use crate::cli::command::{Context, Outcome, Run};
+use crate::cli::options::Options;
+use crate::cli::steps::{self, settings::BackupFile};
 use crate::input::{Invalid, invalid};
-use crate::map::{Model, Reading, catalogue};
-use crate::output::{self, Exit, Table};
-use crate::settings::{Backup, Difference, Settings};
+use crate::map::{Model, catalogue};
+use crate::output::Exit;
+use crate::output::settings::{DiffReport, Side};
+use crate::settings::{Backup, Settings};
 
 /// Compare settings; exit 1 if they differ
 ///
@@ -29,141 +26,78 @@ pub struct Diff {
     files: Vec<PathBuf>,
 }
 
-impl Diff {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        let backups: Vec<_> = self
-            .files
-            .iter()
-            .map(|path| Backup::open(path))
-            .collect::<Result<_, _>>()?;
-        if let ([first, second], [first_path, second_path]) = (&backups[..], &self.files[..]) {
-            let model = model_of(app, first)?;
-            let (old, new) = (
-                settings_in(first, first_path, &model)?,
-                settings_in(second, second_path, &model)?,
-            );
-            let differences = [old.differences(&new), old.beyond(&new)].concat();
-            return show(
-                app,
-                &model,
-                [first_path, second_path].map(|path| printable(&path.display().to_string())),
-                &differences,
-            );
+impl Run for Diff {
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let mut files = Vec::new();
+        for path in &self.files {
+            files.push(BackupFile::open(path)?);
         }
-        let backup = backups.first().zip(self.files.first());
-        app.check_early(|model| setting_points(model))?;
-        app.check_early(|model| {
-            backup.map_or(Ok(()), |(backup, path)| check_model(backup, path, model))
-        })?;
-        let (mut bus, mut device) = connect_verified(app).await?;
-        let from_file = backup
-            .map(|(backup, path)| settings_in(backup, path, &unsettled(app, &device.model)))
-            .transpose()?;
-        let snapshot = read_settings(&mut bus, &mut device).await?;
-        drop(bus);
-        let title = if from_file.is_some() {
-            "file"
-        } else {
-            "factory"
-        };
-        let differences = Settings::of_readings(&snapshot.readings)
-            .differences(&from_file.unwrap_or_else(|| Settings::factory(&device.model)));
-        let exit = show(
-            app,
-            &device.model,
-            ["controller".to_owned(), title.to_owned()],
-            &differences,
-        )?;
-        outcome(&snapshot, exit)
-    }
-}
-
-/// The model before this controller's Device Number settled it, since a file has its own.
-pub fn unsettled(app: &App, settled: &Arc<Model>) -> Arc<Model> {
-    app.model
-        .clone()
-        .or_else(|| catalogue::saved_as(&settled.id))
-        .unwrap_or_else(|| settled.clone())
-}
-
-fn model_of(app: &App, backup: &Backup) -> Result<Arc<Model>, Invalid> {
-    let named = app.model.clone().filter(|model| backup.is_for(model));
-    named
-        .or_else(|| catalogue::saved_as(&backup.model_id))
-        .ok_or_else(|| {
-            invalid!(
-                "the backup is of '{}', which is no built-in model. Give its map with --map FILE.",
-                backup.model_id
-            )
-        })
-}
-
-pub fn check_model(backup: &Backup, path: &Path, model: &Arc<Model>) -> Result<(), DeviceError> {
-    if backup.is_for(model) {
-        return Ok(());
-    }
-    let (path, id) = (path.display(), &backup.model_id);
-    Err(DeviceError::Refused(Problem::new(
-        format!(
-            "{path} is a backup of another model: {id}, not {}",
-            model.id
-        ),
-        "Their settings differ. Check the file's name, --slave and --model.",
-    )))
-}
-
-pub fn settings_in(backup: &Backup, path: &Path, model: &Arc<Model>) -> Result<Settings> {
-    check_model(backup, path, model)?;
-    let (settings, skipped) = backup.settings(model)?;
-    if !skipped.is_empty() {
-        output::note(&format!(
-            "{}: left out, since restore never writes them: {}.",
-            path.display(),
-            join(skipped, ", ")
-        ));
-    }
-    let missing = model.restorable().count().saturating_sub(settings.len());
-    if missing > 0 {
-        output::note(&format!(
-            "{} lacks {} of the {}.",
-            path.display(),
-            counted(missing, "setting"),
-            model.name
-        ));
-    }
-    Ok(settings)
-}
-
-fn show(
-    app: &mut App,
-    model: &Model,
-    sides: [String; 2],
-    differences: &[Difference],
-) -> Result<Exit> {
-    let titles = sides.clone().map(|side| {
-        if side.contains('.') {
-            side
-        } else {
-            side.to_uppercase()
+        match &files[..] {
+            [first, second] => compare_files(first, second, context.options),
+            _ => compare_controller(files.first(), context).await,
         }
-    });
-    let mut table = Table::new(["POINT".to_owned()].into_iter().chain(titles)).wrapping(&[1, 2]);
-    for difference in differences {
-        let cells = difference.sides.iter().map(|side| {
-            side.as_ref()
-                .map_or("not in the file".to_owned(), Reading::show)
-        });
-        table.row([difference.point.name.clone()].into_iter().chain(cells));
     }
-    let side = |side: &Option<Reading>| {
-        side.as_ref().map(
-            |side| json!({"value": output::json::value(side.value()), "unit": side.unit(), "state": side.state.name()}),
-        )
+}
+
+fn compare_files(first: &BackupFile, second: &BackupFile, options: &Options) -> Result<Outcome> {
+    let model = model_of(&first.backup, options)?;
+    let left = first.settings(&model)?;
+    let right = second.settings(&model)?;
+    let mut differences = left.differences(&right);
+    differences.extend(left.beyond(&right));
+    Ok(outcome(DiffReport {
+        model,
+        left: Side::Path(first.path.clone()),
+        right: Side::Path(second.path.clone()),
+        differences,
+    }))
+}
+
+/// With no file, it is compared with its factory settings.
+async fn compare_controller(file: Option<&BackupFile>, context: &Context<'_>) -> Result<Outcome> {
+    if let Some(model) = context.options.model() {
+        steps::settings::setting_points(model)?;
+        if let Some(file) = file {
+            file.check_model(model)?;
+        }
+    }
+    let mut connection = steps::settings::connect_verified(context).await?;
+    let mut saved = None;
+    if let Some(file) = file {
+        let model = steps::settings::unsettled(&connection.device.model, context.options);
+        saved = Some(file.settings(&model)?);
+    }
+    let snapshot = steps::settings::read(&mut connection).await?;
+    let (right, wanted) = match saved {
+        Some(saved) => (Side::File, saved),
+        None => (Side::Factory, Settings::factory(&snapshot.model)),
     };
-    let entry = |difference: &Difference| json!({"name": difference.point.name, "left": side(&difference.sides[0]), "right": side(&difference.sides[1])});
-    app.emit(&table, || json!({"model": model.id, "left": sides[0], "right": sides[1], "differences": differences.iter().map(entry).collect::<Json>()}))?;
-    if differences.is_empty() {
-        app.say("No differences.")?;
+    let report = DiffReport {
+        model: snapshot.model,
+        left: Side::Controller,
+        right,
+        differences: Settings::of_readings(&snapshot.readings).differences(&wanted),
+    };
+    Ok(outcome(report).with_failure(snapshot.failure))
+}
+
+fn model_of(backup: &Backup, options: &Options) -> Result<Arc<Model>, Invalid> {
+    if let Some(named) = options.model()
+        && backup.is_for(named)
+    {
+        return Ok(named.clone());
     }
-    Ok(Exit::no_if(!differences.is_empty()))
+    let id = &backup.model_id;
+    match catalogue::saved_as(id) {
+        Some(model) => Ok(model),
+        None => Err(
+            invalid!("the backup is of '{id}', which is no built-in model")
+                .advise("Give its map with --map FILE."),
+        ),
+    }
+}
+
+fn outcome(report: DiffReport) -> Outcome {
+    let exit = Exit::no_if(!report.differences.is_empty());
+    Outcome::of(report).with_exit(exit)
 }

@@ -1,12 +1,13 @@
-use anyhow::Result;
-use serde_json::json;
+use std::sync::Arc;
 
-use crate::cli::app::App;
-use crate::cli::args::Format;
-use crate::diagnose::doctor::{self, Finding, Severity};
-use crate::input::words::counted;
+use anyhow::Result;
+
+use crate::cli::command::{Context, Outcome, Run};
+use crate::cli::options::Format;
+use crate::diagnose::doctor::{self, Finding};
 use crate::link::LinkError;
-use crate::output::{self, Exit};
+use crate::output::Exit;
+use crate::output::diagnosis::{DoctorReport, finding_text};
 
 /// Find out why a controller doesn't answer; exit 1 on a fault
 ///
@@ -18,77 +19,39 @@ use crate::output::{self, Exit};
   kmb doctor --model hgm9500 --slave 7 --json")]
 pub struct Doctor {}
 
-impl Doctor {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        let slave = app.slave()?;
-        let bus = app.bus();
+impl Run for Doctor {
+    const FORMATS: &[Format] = &[Format::Table, Format::Json];
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let slave = context.options.target()?.slave;
+        let model = context.options.model();
+        let lines = context.options.lines(model.map(Arc::as_ref));
         let mut findings = Vec::new();
-        let mut report = |finding: Finding| {
+        let mut take_finding = |finding: Finding| {
             // A failure to print shows again in the verdict.
-            let _ = app.say(&text(&finding, output::width_of(&std::io::stdout())));
+            let _ = context
+                .printer
+                .progress(&finding_text(&finding, &context.page()));
             findings.push(finding);
         };
-        let options = match bus {
+        let working = match context.connector.bus() {
             Ok(mut bus) => {
-                doctor::Doctor::examine(
-                    &mut bus,
-                    slave,
-                    app.model.clone(),
-                    &app.lines(app.model.as_deref()),
-                    &mut report,
-                )
-                .await
+                doctor::Doctor::examine(&mut bus, slave, model.cloned(), &lines, &mut take_finding)
+                    .await
             }
             Err(error) => {
-                report(Finding::of_link(&error.downcast::<LinkError>()?));
+                take_finding(Finding::of_link(&error.downcast::<LinkError>()?));
                 None
             }
         };
-        let command = options.map(|words| {
-            format!(
-                "kmb {}",
-                words.replacen(' ', &format!(" {} ", app.port_option()), 1)
-            )
-        });
-        let faults: Vec<_> = findings
-            .iter()
-            .filter(|finding| finding.severity == Severity::Fault)
-            .collect();
-        match faults[..] {
-            [] => app.say_title("\nVerdict: no fault found")?,
-            [only] => app.say_title(&format!("\nVerdict: {}", only.message))?,
-            [first, ..] => app.say_title(&format!(
-                "\nVerdict: {}. Begin with this one: {}",
-                counted(faults.len(), "fault"),
-                first.message
-            ))?,
-        }
-        let exit = Exit::no_if(!faults.is_empty());
-        if app.format() == Format::Json {
-            app.set_json(json!({"verdict": if faults.is_empty() { "ok" } else { "fault" }, "command": command, "findings": findings}));
-        } else if let Some(command) = command {
-            output::print(&format!("This works: {command}\n"))?;
-        }
-        Ok(exit)
+        let port = context.connector.port_option();
+        let working_command =
+            working.map(|words| format!("kmb {}", words.replacen(' ', &format!(" {port} "), 1)));
+        let report = DoctorReport {
+            findings,
+            working_command,
+        };
+        let exit = Exit::no_if(!report.faults().is_empty());
+        Ok(Outcome::of(report).with_exit(exit))
     }
-}
-
-/// The severity, with the message and the fix in a column beside it.
-fn text(finding: &Finding, width: Option<u16>) -> String {
-    let mark = match finding.severity {
-        Severity::Ok => "ok",
-        Severity::Note => "note",
-        Severity::Fault => "FAULT",
-    };
-    let body = [Some(finding.message.as_str()), finding.fix.as_deref()]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join("\n");
-    format!(
-        "{mark:7}{}",
-        output::wrapped(&body, width.map(|width| width - 7))
-            .trim_end()
-            .replace('\n', "\n       ")
-    )
 }

@@ -1,17 +1,20 @@
 use std::net::SocketAddr;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use tokio::net::TcpListener;
 use tokio::time::Instant;
 
-use super::polling::{self, Polling};
-use crate::cli::app::App;
+use crate::cli::command::{Context, Kind, Outcome, Run};
+use crate::cli::options::Format;
+use crate::cli::steps::polling::{self, Polling};
+use crate::input::Problem;
 use crate::monitor::mqtt::{self, Broker, Publisher};
 use crate::monitor::{Poller, Sample, prometheus};
-use crate::output::{self, Exit, json, metrics};
+use crate::output::json::readings::SampleObject;
+use crate::output::{self, json, metrics};
 
 /// About what a cycle takes longer when slaves die in it.
 const ONE_OUTAGE: Duration = Duration::from_secs(5);
@@ -41,88 +44,129 @@ pub struct Export {
     polling: Polling,
 }
 
-/// The last cycle, and until when it counts as current.
-type Latest = Arc<Mutex<Option<(Vec<Sample>, Instant)>>>;
+/// The last cycle, for the metrics server.
+struct Latest {
+    samples: Vec<Sample>,
+    /// If the next cycle is overdue by then, these values are no longer the present ones.
+    current_until: Instant,
+}
 
-impl Export {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        let broker = self.mqtt.as_deref().map(Broker::parse).transpose()?;
-        polling::check_words(app, None, &self.what)?;
-        let what = if self.what.is_empty() {
-            USUAL_POINTS.map(str::to_owned).to_vec()
-        } else {
-            self.what.clone()
+#[derive(Clone, Default)]
+struct SharedLatest(Arc<Mutex<Option<Latest>>>);
+
+impl SharedLatest {
+    fn lock(&self) -> MutexGuard<'_, Option<Latest>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Run for Export {
+    const FORMATS: &[Format] = &[Format::Table, Format::Json];
+    const KIND: Kind = Kind::UntilStopped;
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let broker = match &self.mqtt {
+            Some(url) => Some(Broker::parse(url)?),
+            None => None,
         };
-        let Some(mut poller) = self.polling.start(app, what).await? else {
-            return Ok(Exit::Done);
-        };
-        let latest = Latest::default();
-        if let Some(address) = self.prometheus {
-            serve(address, latest.clone(), app.is_simulated).await?;
+        polling::check_words_early(&self.what, context.options)?;
+        let mut what = self.what.clone();
+        if what.is_empty() {
+            what = USUAL_POINTS.map(str::to_owned).to_vec();
         }
-        let password = std::env::var(mqtt::PASSWORD_VARIABLE)
-            .ok()
-            .filter(|password| !password.is_empty());
-        let publisher = broker
-            .map(|broker| {
-                Publisher::start(&broker, password, self.mqtt_ca.as_deref(), output::note)
-            })
-            .transpose()?;
+        let Some(mut poller) = self.polling.start(context, what).await? else {
+            return Ok(Outcome::done());
+        };
+        let latest = SharedLatest::default();
+        if let Some(address) = self.prometheus {
+            let is_simulated = context.connector.origin().is_simulated();
+            serve(address, latest.clone(), is_simulated).await?;
+        }
+        let publisher = match broker {
+            Some(broker) => {
+                let authority = self.mqtt_ca.as_deref();
+                Some(Publisher::start(
+                    &broker,
+                    mqtt_password(),
+                    authority,
+                    output::note,
+                )?)
+            }
+            None => None,
+        };
         let result = self
-            .feed(app, &mut poller, &latest, publisher.as_ref())
+            .feed(context, &mut poller, &latest, publisher.as_ref())
             .await;
         drop(poller);
         if let Some(publisher) = publisher {
             publisher.stop().await;
         }
-        result.map(|()| Exit::Done)
+        result?;
+        Ok(Outcome::done())
     }
+}
 
+impl Export {
     async fn feed(
         &self,
-        app: &App,
+        context: &Context<'_>,
         poller: &mut Poller,
-        latest: &Latest,
+        latest: &SharedLatest,
         publisher: Option<&Publisher>,
     ) -> Result<()> {
-        let mut previous = Instant::now();
+        let is_simulated = context.connector.origin().is_simulated();
+        let mut last_cycle = Instant::now();
         let mut is_first = true;
         while let Some(cycle) = polling::next(poller).await {
-            cycle.notices.iter().for_each(|notice| output::note(notice));
-            if std::mem::take(&mut is_first) {
-                polling::check_words(app, Some(&cycle), &self.what)?;
+            for notice in &cycle.notices {
+                output::note(notice);
             }
-            for (publisher, sample) in publisher
-                .into_iter()
-                .flat_map(|publisher| cycle.samples.iter().map(move |sample| (publisher, sample)))
-            {
-                publisher.publish(
-                    sample.slave,
-                    sample.is_up(),
-                    json::sample(sample, app.lang(), app.is_simulated).to_string(),
-                );
+            if is_first {
+                polling::check_words(&self.what, &cycle)?;
+                is_first = false;
             }
-            // If the next cycle is long overdue, these values are no longer the present ones.
-            let lifetime = 2 * previous.elapsed().max(app.interval()) + ONE_OUTAGE;
-            previous = Instant::now();
-            *latest.lock().unwrap_or_else(PoisonError::into_inner) =
-                Some((cycle.samples, previous + lifetime));
+            if let Some(publisher) = publisher {
+                for sample in &cycle.samples {
+                    let state = SampleObject::of(sample, context.options.lang, is_simulated);
+                    publisher.publish(sample.slave, sample.is_up(), json::line(&state));
+                }
+            }
+            let period = last_cycle.elapsed().max(context.options.interval);
+            last_cycle = Instant::now();
+            *latest.lock() = Some(Latest {
+                samples: cycle.samples,
+                current_until: last_cycle + 2 * period + ONE_OUTAGE,
+            });
         }
         Ok(())
     }
 }
 
-async fn serve(address: SocketAddr, latest: Latest, is_simulated: bool) -> Result<()> {
-    let listener = TcpListener::bind(address).await.map_err(|error| {
-        anyhow!("cannot listen on {address}: {error}.\nChoose another port, or stop the program that has this one.")
-    })?;
+fn mqtt_password() -> Option<String> {
+    match std::env::var(mqtt::PASSWORD_VARIABLE) {
+        Ok(password) if !password.is_empty() => Some(password),
+        _ => None,
+    }
+}
+
+async fn serve(address: SocketAddr, latest: SharedLatest, is_simulated: bool) -> Result<()> {
+    let listener = match TcpListener::bind(address).await {
+        Ok(listener) => listener,
+        Err(error) => {
+            let advice = "Choose another port, or stop the program that has this one.";
+            return Err(
+                Problem::new(format!("cannot listen on {address}: {error}"), advice).into(),
+            );
+        }
+    };
     output::note(&format!(
         "Serving metrics at http://{}/metrics",
         listener.local_addr()?
     ));
-    let page = move || match &*latest.lock().unwrap_or_else(PoisonError::into_inner) {
-        Some((samples, current_until)) => {
-            metrics::page(samples, Instant::now() > *current_until, is_simulated)
+    let page = move || match &*latest.lock() {
+        Some(latest) => {
+            let is_stale = Instant::now() > latest.current_until;
+            metrics::page(&latest.samples, is_stale, is_simulated)
         }
         None => String::new(),
     };

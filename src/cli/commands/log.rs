@@ -1,20 +1,20 @@
-mod sink;
-
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use tokio::time::{Instant, sleep_until};
+use tokio::time::{Instant, timeout_at};
 
-use super::polling::{self, Polling};
-use crate::cli::app::App;
+use crate::cli::command::{Context, Kind, Outcome, Run};
+use crate::cli::options::Format;
+use crate::cli::steps::log_sink::Sink;
+use crate::cli::steps::polling::{self, Polling};
 use crate::cli::stop;
 use crate::input::words;
-use crate::monitor::Sample;
-use crate::output::{self, Exit};
+use crate::modbus::Slave;
+use crate::monitor::{Cycle, Poller, Sample};
+use crate::output;
 use crate::value::State;
-use sink::Sink;
 
 /// Record readings at an interval, as CSV, JSON Lines or InfluxDB line protocol
 ///
@@ -30,10 +30,10 @@ pub struct Log {
     what: Vec<String>,
     /// Append to this file instead of printing
     #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    output: Option<PathBuf>,
     /// Stop after this many cycles
     #[arg(long, value_name = "N")]
-    pub count: Option<u64>,
+    count: Option<u64>,
     /// Stop after this time
     #[arg(long, value_name = "TIME", value_parser = words::duration)]
     duration: Option<Duration>,
@@ -44,53 +44,80 @@ pub struct Log {
     polling: Polling,
 }
 
-impl Log {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        polling::check_words(app, None, &self.what)?;
-        let Some(mut poller) = self.polling.start(app, self.what.clone()).await? else {
-            return Ok(Exit::Done);
+impl Run for Log {
+    const FORMATS: &[Format] = &[Format::Csv, Format::Jsonl, Format::Json, Format::Influx];
+    const KIND: Kind = Kind::UntilStopped;
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        polling::check_words_early(&self.what, context.options)?;
+        let Some(mut poller) = self.polling.start(context, self.what.clone()).await? else {
+            return Ok(Outcome::done());
         };
-        let mut sink = Sink::open(app, self.output.as_deref())?;
+        let mut sink = Sink::open(
+            self.output.as_deref(),
+            context.options.format,
+            context.page(),
+        )?;
         let end = self.duration.map(|duration| Instant::now() + duration);
-        let (mut last_states, mut trouble) = (HashMap::new(), None);
+        let mut last_states = LastStates::default();
+        let mut trouble = None;
         for number in 0..self.count.unwrap_or(u64::MAX) {
-            let cycle = tokio::select! {
-                biased;
-                () = sleep_until(end.unwrap_or_else(Instant::now)), if number > 0 && end.is_some() => None,
-                cycle = polling::next(&mut poller) => cycle,
+            // However short the duration, there is one record.
+            let deadline = if number == 0 { None } else { end };
+            let Some(cycle) = next_before(&mut poller, deadline).await else {
+                break;
             };
-            let Some(cycle) = cycle else { break };
-            cycle.notices.iter().for_each(|notice| output::note(notice));
+            for notice in &cycle.notices {
+                output::note(notice);
+            }
             if number == 0 {
-                polling::check_words(app, Some(&cycle), &self.what)?;
+                polling::check_words(&self.what, &cycle)?;
             }
             sink.prepare(&cycle.samples)?;
-            trouble = cycle
-                .samples
-                .iter()
-                .find_map(|sample| sample.trouble.clone())
-                .filter(|_| !sink.is_ready());
-            let is_news = |sample: &&Sample| {
-                !self.changes
-                    || last_states.insert(sample.slave, states(sample)) != Some(states(sample))
-            };
-            sink.write(cycle.samples.iter().filter(is_news))?;
+            let mut recorded = Vec::new();
+            for sample in &cycle.samples {
+                if sample.trouble.is_some() {
+                    trouble.clone_from(&sample.trouble);
+                }
+                if !self.changes || last_states.has_changed(sample) {
+                    recorded.push(sample);
+                }
+            }
+            sink.write(&recorded)?;
             if output::is_pipe_closed() {
                 break;
             }
         }
-        // A log that ran its course without one record has failed.
-        trouble
-            .filter(|_| !stop::is_requested())
-            .map_or(Ok(Exit::Done), |trouble| Err(trouble.into()))
+        if sink.is_ready() || stop::is_requested() {
+            return Ok(Outcome::done());
+        }
+        // It ran its course without one record.
+        Ok(Outcome::done().with_failure(trouble))
     }
 }
 
-fn states(sample: &Sample) -> Vec<State> {
-    sample
-        .snapshot
-        .iter()
-        .flat_map(|snapshot| &snapshot.readings)
-        .map(|reading| reading.state.clone())
-        .collect()
+async fn next_before(poller: &mut Poller, deadline: Option<Instant>) -> Option<Cycle> {
+    match deadline {
+        None => polling::next(poller).await,
+        Some(deadline) if Instant::now() >= deadline => None,
+        Some(deadline) => timeout_at(deadline, polling::next(poller)).await.ok()?,
+    }
+}
+
+/// What each slave showed when it was last looked at, for --changes.
+#[derive(Default)]
+struct LastStates(HashMap<Slave, Vec<State>>);
+
+impl LastStates {
+    fn has_changed(&mut self, sample: &Sample) -> bool {
+        let mut states = Vec::new();
+        if let Some(snapshot) = &sample.snapshot {
+            for reading in &snapshot.readings {
+                states.push(reading.state.clone());
+            }
+        }
+        let has_changed = self.0.get(&sample.slave) != Some(&states);
+        self.0.insert(sample.slave, states);
+        has_changed
+    }
 }

@@ -1,10 +1,9 @@
 use anyhow::Result;
-use serde_json::json;
 
-use crate::cli::app::App;
-use crate::input::words::join;
+use crate::cli::command::{Context, Kind, Outcome, Run};
+use crate::cli::options::Sources;
 use crate::link::ports;
-use crate::output::{self, Exit, Table};
+use crate::output::diagnosis::PortsReport;
 
 /// List the serial ports
 #[derive(clap::Args)]
@@ -12,24 +11,20 @@ use crate::output::{self, Exit, Table};
   kmb ports")]
 pub struct Ports {}
 
-impl Ports {
-    pub fn run(self, app: &mut App) -> Result<Exit> {
-        let listed = ports::list();
-        let mut table = Table::new(["PORT", "KIND", "DESCRIPTION", "SERIAL NUMBER"]).wrapping(&[2]);
-        for port in &listed {
-            table.row([
-                port.path.clone(),
-                if port.usb { "USB" } else { "other" }.to_owned(),
-                join(&port.description, ""),
-                join(&port.serial_number, ""),
-            ]);
+impl Run for Ports {
+    const SOURCES: Sources = Sources::FlagsOnly;
+    const KIND: Kind = Kind::Offline;
+
+    async fn run(self, _: &Context<'_>) -> Result<Outcome> {
+        let ports = ports::list();
+        let has_adapter = ports.iter().any(|port| port.usb);
+        let outcome = Outcome::of(PortsReport { ports });
+        if has_adapter {
+            return Ok(outcome);
         }
-        app.emit(&table, || json!({"ports": listed}))?;
-        if !listed.iter().any(|port| port.usb) {
-            output::note(
-                "No USB serial adapter was found. Plug one in, and check that its driver is installed. --port takes any path, listed here or not.",
-            );
-        }
-        Ok(Exit::Done)
+        Ok(outcome.with_note(
+            "No USB serial adapter was found. Plug one in, and check that its driver is \
+             installed. --port takes any path, listed here or not.",
+        ))
     }
 }

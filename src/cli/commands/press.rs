@@ -1,17 +1,14 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use serde_json::{Value as Json, json};
 
-use super::guarded;
-use super::set_mode::SetMode;
-use crate::cli::app::App;
-use crate::cli::ask;
+use crate::cli::command::{Context, Outcome, Run};
+use crate::cli::steps::{ask, guarded};
 use crate::device::find_command;
-use crate::input::words::{self, join};
-use crate::input::{Invalid, invalid};
+use crate::input::{Invalid, invalid, words};
 use crate::map::{self, Model, Point, Scope};
-use crate::output::{self, Exit, Table};
+use crate::output::catalogue::CommandsReport;
+use crate::output::writes::Job;
 
 /// Press a key or run an action; with no command, list the model's
 ///
@@ -28,139 +25,87 @@ use crate::output::{self, Exit, Table};
 pub struct Press {
     /// One of those that `kmb press` lists
     command: Option<String>,
-    /// For a held command: on (default) or off. For a breaker: close or open (default: the other way)
+    /// For a held command: on (default) or off. For a breaker: close or open
+    /// (default: the other way)
     #[arg(value_parser = state)]
     state: Option<bool>,
 }
 
 fn state(text: &str) -> Result<bool, Invalid> {
-    words::boolean(text).or_else(|_| {
-        words::one_of(
-            "a state",
-            text,
-            &[
-                ("on", true),
-                ("off", false),
-                ("close", true),
-                ("open", false),
-                ("release", false),
-            ],
-        )
-    })
+    if let Ok(is_on) = words::boolean(text) {
+        return Ok(is_on);
+    }
+    let states = [
+        ("on", true),
+        ("off", false),
+        ("close", true),
+        ("open", false),
+        ("release", false),
+    ];
+    words::one_of("a state", text, &states)
+}
+
+impl Run for Press {
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let options = context.options;
+        let Some(name) = &self.command else {
+            return list(context).await;
+        };
+        if let Some(model) = options.model() {
+            self.find(model, name)?;
+        }
+        let mut connection = guarded::connect(context).await?;
+        let model = connection.device.model.clone();
+        let point = self.find(&model, name)?;
+        if point.command.is_none()
+            && let Some(mode) = model.mode_of_key(&point)
+        {
+            return guarded::set_mode(connection, mode, options).await;
+        }
+        guarded::authorize(&mut connection, Scope::Commands, options).await?;
+        let mut pressed = point.command_name().to_owned();
+        if let Some(command) = &point.command
+            && let Some(lost) = &command.erases
+        {
+            let slave = connection.device.slave;
+            let warning = format!(
+                "{pressed} erases {lost} on the {} at slave {slave}",
+                model.name
+            );
+            ask::confirm(&warning, options).await?;
+        }
+        let device = &mut connection.device;
+        let plan = device
+            .plan_press(&mut connection.bus, &point, self.state)
+            .await?;
+        if self.state == Some(false) {
+            pressed += " off";
+        }
+        Ok(guarded::carry_out(connection, plan, Job::Press(pressed), options).await)
+    }
 }
 
 impl Press {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        let Some(name) = &self.command else {
-            return list(app).await;
-        };
-        app.check_early(|model| self.find(model, name))?;
-        let (mut bus, mut device) = guarded::connect(app).await?;
-        let point = self.find(&device.model, name)?;
-        if let Some(mode) = device
-            .model
-            .mode_of_key(&point)
-            .filter(|_| point.command.is_none())
-        {
-            return SetMode { mode }.on(app, &mut bus, &mut device).await;
-        }
-        guarded::authorize(app, &mut bus, &mut device, Scope::Commands).await?;
-        if let Some(lost) = point
-            .command
-            .as_ref()
-            .and_then(|command| command.erases.as_ref())
-        {
-            let warning = format!(
-                "{} erases {lost} on the {} at slave {}.",
-                point.command_name(),
-                device.model.name,
-                device.slave
-            );
-            ask::confirm(&warning, app.options.yes || app.options.dry_run).await?;
-        }
-        let plan = device.plan_press(&mut bus, &point, self.state).await?;
-        let command = format!(
-            "{}{}",
-            point.command_name(),
-            if self.state == Some(false) {
-                " off"
-            } else {
-                ""
-            }
-        );
-        guarded::carry_out(
-            app,
-            &mut bus,
-            &mut device,
-            plan,
-            json!({"command": command}),
-        )
-        .await
-    }
-
     fn find(&self, model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
         let point = find_command(model, name)?;
-        if self.state.is_some()
-            && point
-                .command
-                .as_ref()
-                .is_none_or(|command| command.press == map::Press::Key)
-        {
-            return Err(invalid!(
-                "{0} is a key with no on or off. Use just `kmb press {0}`.",
-                point.command_name()
-            ));
+        let takes_state = match &point.command {
+            Some(command) => command.press != map::Press::Key,
+            None => false,
+        };
+        if self.state.is_some() && !takes_state {
+            let name = point.command_name();
+            let error = invalid!("{name} is a key with no on or off");
+            return Err(error.advise(format!("Use just `kmb press {name}`.")));
         }
         Ok(point)
     }
 }
 
-async fn list(app: &mut App) -> Result<Exit> {
-    let model = app.model_or_identified().await?;
-    let lang = app.lang();
-    let mut table = Table::new(["COMMAND", "DESCRIPTION"]).wrapping(&[1]);
-    let mut listed = Vec::new();
-    for (point, command) in model
-        .points
-        .iter()
-        .filter_map(|point| Some((point, point.command.as_ref()?)))
-    {
-        let states = match command.press {
-            map::Press::Key => "",
-            map::Press::Held => " [on|off]",
-            map::Press::Toggle => " [close|open]",
-        };
-        let remarks = [
-            (!command.needs.0.is_empty()).then(|| format!("needs {}", command.needs)),
-            command.erases.as_ref().map(|lost| format!("erases {lost}")),
-        ];
-        table.row([
-            format!("{}{states}", point.command_name()),
-            join(
-                [Some(lang.label(point).to_owned())]
-                    .into_iter()
-                    .chain(remarks)
-                    .flatten(),
-                "; ",
-            ),
-        ]);
-        let mut object = output::points::json(point, lang);
-        output::json::add(&mut object, "erases", command.erases.as_deref());
-        listed.push(object);
-    }
-    if table.is_empty() {
-        app.say(&format!("The {} has no commands.", model.name))?;
-    }
-    app.emit(
-        &table,
-        || json!({"model": model.id, "commands": Json::from(listed)}),
-    )?;
-    let modes = model.settable_modes();
-    if !modes.is_empty() {
-        app.say(&format!(
-            "\nIts modes are for `kmb set-mode`: {}.",
-            join(modes, ", ")
-        ))?;
-    }
-    Ok(Exit::Done)
+/// With a named model, this needs no controller.
+async fn list(context: &Context<'_>) -> Result<Outcome> {
+    let model = match context.options.model() {
+        Some(model) => model.clone(),
+        None => context.connector.connect().await?.device.model,
+    };
+    Ok(Outcome::of(CommandsReport { model }))
 }

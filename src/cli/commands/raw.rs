@@ -1,21 +1,27 @@
-mod values;
+mod place;
 
-use anyhow::{Context, Result};
+use std::sync::Arc;
+
+use anyhow::{Context as _, Result};
 use clap::Subcommand;
-use serde_json::json;
 
-use super::guarded;
 use crate::bus::{Bus, BusError, Fault, Reply};
-use crate::cli::app::App;
-use crate::cli::args::Format;
+use crate::cli::command::{Context, Outcome, Run};
+use crate::cli::options::Options;
+use crate::cli::steps::guarded;
 use crate::device::{DeviceError, identify};
 use crate::diagnose::hex;
-use crate::input::Problem;
-use crate::input::words::{self, first_line};
-use crate::input::{Invalid, invalid};
-use crate::modbus::{Exception, Request, Slave, Span, Table, frame, function};
-use crate::output::{self, Exit};
-use values::Layout;
+use crate::input::{Explain, Invalid, Problem, invalid, words};
+use crate::link::Line;
+use crate::modbus::{Request, Slave, Span, Table, frame, function};
+use crate::output;
+use crate::output::raw::{RawPduReport, RawReadReport, RawWriteReport, RawWriteResult};
+use crate::value::Layout;
+use place::{LayoutOptions, Place};
+
+/// The most that one write takes (application protocol, sections 6.11 and 6.12).
+const MOST_COILS: u16 = 1968;
+const MOST_REGISTERS: u16 = 123;
 
 /// Read or write any address on any device, with no map and no checks
 #[derive(clap::Args)]
@@ -42,7 +48,7 @@ enum Action {
         #[arg(default_value = "1", value_parser = |text: &str| words::integer(text, 1u16, 2000))]
         count: u16,
         #[command(flatten)]
-        layout: Layout,
+        layout: LayoutOptions,
     },
     /// Write coils or holding registers, once; --slave 0 broadcasts
     #[command(after_help = "Examples:
@@ -56,10 +62,11 @@ enum Action {
         #[arg(required = true, value_name = "VALUE")]
         values: Vec<String>,
         /// 5 or 15 for coils, 6 or 16 for registers [default: 5 or 6 for a single one]
-        #[arg(long, value_name = "CODE", value_parser = |text: &str| words::integer(text, 1u8, 127))]
+        #[arg(long, value_name = "CODE")]
+        #[arg(value_parser = |text: &str| words::integer(text, 1u8, 127))]
         function: Option<u8>,
         #[command(flatten)]
-        layout: Layout,
+        layout: LayoutOptions,
     },
     /// Send any function code and data; kmb adds the address and the CRC
     #[command(after_help = "Example:
@@ -70,132 +77,128 @@ enum Action {
     },
 }
 
-#[derive(clap::Args)]
-struct Place {
-    /// do (coils), di (discrete inputs), ai (input registers) or hr (holding registers)
-    table: Table,
-    /// Zero-based, as on the wire, in decimal or 0x hex
-    address: String,
-    /// ADDRESS is in one-based notation, in which 40001 is holding register 0
-    #[arg(long)]
-    reference: bool,
-}
-
-impl Place {
-    fn span(&self, count: usize, most: u16) -> Result<Span, Invalid> {
-        let first = if self.reference {
-            self.referenced()?
-        } else {
-            words::integer(&self.address, 0, u16::MAX)?
-        };
-        let count = u16::try_from(count)
-            .ok()
-            .filter(|&count| count <= most)
-            .ok_or_else(|| {
-                invalid!("that is {count} addresses, and one request takes {most} at most")
-            })?;
-        Span::new(self.table, first, count).ok_or_else(|| invalid!("that runs past address 65535"))
-    }
-
-    fn referenced(&self) -> Result<u16, Invalid> {
-        let digits = format!("{:0>5}", self.address);
-        let number = digits
-            .strip_prefix(&self.table.reference_digit().to_string())
-            .filter(|_| digits.len() <= 6)
-            .and_then(|rest| rest.parse::<u32>().ok());
-        let address = number.and_then(|number| u16::try_from(number.checked_sub(1)?).ok());
-        address.ok_or_else(|| {
-            invalid!(
-                "{} is not a reference in the table {}, which begins at {}",
-                self.address,
-                self.table,
-                self.table.reference(0)
-            )
-        })
-    }
-
-    /// For exception 02 at an address that looks like 40001.
-    fn add_hint(&self, mut error: BusError, span: Span) -> BusError {
-        if let BusError::Exception {
-            exception: Exception::ILLEGAL_ADDRESS,
-            remedy,
-            ..
-        } = &mut error
-        {
-            let is_like_reference =
-                !self.reference && span.first() > 10_000 && self.referenced().is_ok();
-            *remedy = if is_like_reference {
-                format!(
-                    "Addresses are zero-based. For the {} notation, add --reference.",
-                    self.table.reference(0)
-                )
-            } else {
-                "Addresses are zero-based; many manuals count from 1. Try one lower, or fewer values.".to_owned()
-            };
-        }
-        error
-    }
-}
-
-impl Raw {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
+impl Run for Raw {
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         match self.action {
             Action::Read {
                 place,
                 count,
                 layout,
-            } => {
-                let span = place.span(
-                    usize::from(count) * layout.words_each(place.table)?,
-                    place.table.max_read(),
-                )?;
-                let reply = read(app, &Request::Read(span))
-                    .await?
-                    .map_err(|error| place.add_hint(error, span))?;
-                layout.show(app, span, &reply.words)
-            }
+            } => read(context, &place, count, layout.for_table(place.table)?).await,
             Action::Write {
                 place,
                 values,
                 function,
                 layout,
             } => {
-                let words = layout.encode(place.table, &values)?;
-                let span = place.span(
-                    words.len(),
-                    if place.table.holds_bits() { 1968 } else { 123 },
-                )?;
-                write(app, &write_request(span, words, function)?).await
-            }
-            Action::Pdu { hex } => {
-                let pdu = hex::parse("the PDU", &hex.join(" "))?.concat();
-                if pdu.len() > frame::MAX_LEN - 3
-                    || !matches!(pdu.first(), Some(1..function::EXCEPTION_FLAG))
-                {
-                    return Err(invalid!(
-                        "a PDU is a function code from 01 to 7F and up to 252 bytes of data"
-                    )
-                    .into());
+                let layout = layout.for_table(place.table)?;
+                let mut words = Vec::new();
+                for value in &values {
+                    words.extend(layout.encode(value)?);
                 }
-                let request = Request::parse(&pdu);
-                if request.writes() {
-                    return write(app, &request).await;
-                }
-                let reply = read(app, &request).await??;
-                app.say(&frame::hex(&reply.pdu))?;
-                report(
-                    app,
-                    json!({"slave": app.slave()?, "request": frame::hex(&pdu), "reply": frame::hex(&reply.pdu)}),
-                )
+                let most = if place.table.holds_bits() {
+                    MOST_COILS
+                } else {
+                    MOST_REGISTERS
+                };
+                let span = place.span(words.len(), most)?;
+                write(context, write_request(span, words, function)?).await
             }
+            Action::Pdu { hex } => send_pdu(context, &hex.join(" ")).await,
         }
+    }
+}
+
+async fn read(context: &Context<'_>, place: &Place, count: u16, layout: Layout) -> Result<Outcome> {
+    let span = place.span(
+        usize::from(count) * layout.words_each(),
+        place.table.max_read(),
+    )?;
+    let slave = context.options.target()?.slave;
+    let mut bus = context.connector.open_bus().await?;
+    let lines = lines(context.options);
+    let reply = match call_at_each_line(&mut bus, slave, &Request::Read(span), &lines).await {
+        Ok(reply) => reply,
+        Err(error) => return Err(place.with_hint(error, span).into()),
+    };
+    Ok(Outcome::of(RawReadReport {
+        slave,
+        span,
+        layout,
+        words: reply.words,
+    }))
+}
+
+async fn send_pdu(context: &Context<'_>, text: &str) -> Result<Outcome> {
+    let pdu = hex::parse("the PDU", text)?.concat();
+    let has_function = matches!(pdu.first(), Some(1..function::EXCEPTION_FLAG));
+    // The address and the CRC take three bytes of a frame.
+    if !has_function || pdu.len() > frame::MAX_LEN - 3 {
+        let error = invalid!("a PDU is a function code from 01 to 7F and up to 252 bytes of data");
+        return Err(error
+            .advise("Leave out the address and the CRC: kmb adds them.")
+            .into());
+    }
+    let request = Request::parse(&pdu);
+    if request.writes() {
+        return write(context, request).await;
+    }
+    let slave = context.options.target()?.slave;
+    let mut bus = context.connector.open_bus().await?;
+    let reply = call_at_each_line(&mut bus, slave, &request, &lines(context.options)).await?;
+    Ok(Outcome::of(RawPduReport {
+        slave,
+        request: pdu,
+        reply: reply.pdu,
+    }))
+}
+
+fn lines(options: &Options) -> Vec<Line> {
+    options.lines(options.model().map(Arc::as_ref))
+}
+
+/// Tries the request itself at each line setting, since an unknown device may answer nothing else.
+async fn call_at_each_line(
+    bus: &mut Bus,
+    slave: Slave,
+    request: &Request,
+    lines: &[Line],
+) -> Result<Reply, BusError> {
+    let Some((&last, earlier)) = lines.split_last() else {
+        return bus.call(slave, request).await;
+    };
+    for &line in earlier {
+        bus.set_line(line)?;
+        match bus.call(slave, request).await {
+            Err(error) if suggests_other_line(&error) => {}
+            result => return result,
+        }
+    }
+    bus.set_line(last)?;
+    let mut result = bus.call(slave, request).await;
+    if let Err(BusError::NoReply {
+        lines: tried,
+        faults,
+        ..
+    }) = &mut result
+        && faults.iter().all(|fault| fault.is_silence())
+    {
+        tried.splice(..0, earlier.iter().copied());
+    }
+    result
+}
+
+fn suggests_other_line(error: &BusError) -> bool {
+    match error.fault() {
+        Some(fault) => fault.is_silence() || fault == Fault::Garbled,
+        None => false,
     }
 }
 
 fn write_request(span: Span, words: Vec<u16>, code: Option<u8>) -> Result<Request, Invalid> {
     match (span.table(), code, &words[..]) {
         (Table::Di | Table::Ai, ..) => {
-            Err(invalid!("inputs can't be written. Only do and hr can."))
+            Err(invalid!("inputs can't be written").advise("Only do and hr can."))
         }
         (Table::Do, None | Some(function::WRITE_COIL), &[bit]) => {
             Ok(Request::WriteCoil(span.first(), bit != 0))
@@ -207,107 +210,65 @@ fn write_request(span: Span, words: Vec<u16>, code: Option<u8>) -> Result<Reques
         | (Table::Hr, None | Some(function::WRITE_REGISTERS), _) => {
             Ok(Request::WriteMany(span, words))
         }
-        _ => Err(invalid!(
-            "--function must be 5 (one coil), 15 (coils), 6 (one register) or 16 (registers), to fit the table and the number of values"
-        )),
+        _ => Err(
+            invalid!("--function does not fit the table and the number of values")
+                .advise("Use 5 (one coil), 15 (coils), 6 (one register) or 16 (registers)."),
+        ),
     }
 }
 
-/// Tries the request itself at each line setting, since an unknown device may answer nothing else.
-async fn read(app: &mut App, request: &Request) -> Result<Result<Reply, BusError>> {
-    let slave = app.slave()?;
-    let mut bus = app.open_bus().await?;
-    let mut silent_at = Vec::new();
-    let mut lines = app.lines(app.model.as_deref()).into_iter().peekable();
-    loop {
-        let line = lines.next().unwrap_or(bus.line());
-        bus.set_line(line)?;
-        let mut result = bus.call(slave, request).await;
-        match &mut result {
-            Err(error)
-                if lines.peek().is_some()
-                    && error
-                        .fault()
-                        .is_some_and(|fault| fault.is_silence() || fault == Fault::Garbled) =>
-            {
-                silent_at.push(line)
-            }
-            Err(BusError::NoReply { lines, faults, .. })
-                if faults.iter().all(|fault| fault.is_silence()) =>
-            {
-                lines.splice(..0, silent_at);
-                return Ok(result);
-            }
-            _ => return Ok(result),
-        }
+async fn write(context: &Context<'_>, request: Request) -> Result<Outcome> {
+    let slave = context.options.target_or_broadcast()?.slave;
+    context.options.check_may_write()?;
+    if context.options.is_dry_run {
+        let dry_run = guarded::dry_run_of(slave, vec![request.clone()]).await;
+        let report = RawWriteReport {
+            slave,
+            request,
+            result: RawWriteResult::DryRun(dry_run),
+        };
+        return Ok(Outcome::of(report).with_note(guarded::DRY_RUN_NOTE));
     }
-}
-
-async fn write(app: &mut App, request: &Request) -> Result<Exit> {
-    let slave = app.slave_or_broadcast()?;
-    app.check_may_write()?;
-    if app.options.dry_run {
-        let frames = guarded::show_frames(app, slave, [request]).await?;
-        return report(
-            app,
-            json!({"slave": slave, "dry_run": true, "frames": frames}),
-        );
-    }
-    let mut bus = app.open_bus().await?;
-    choose_line(app, &mut bus, slave).await?;
-    let reply = bus
-        .call(slave, request)
-        .await
-        .map_err(|error| match error {
-            BusError::Exception { exception, .. } if !exception.leaves_write_in_doubt() => {
-                DeviceError::Bus(error)
-            }
-            _ if error.fault() == Some(Fault::LineBusy) => DeviceError::Bus(error),
-            _ => DeviceError::Unconfirmed(Problem::new(
-                format!(
-                    "\"{request}\" was sent but not acknowledged ({}). It may have taken effect",
-                    first_line(&error)
-                ),
-                "Read the value back before you repeat it.",
-            )),
-        })?;
-    let status = if slave == Slave::BROADCAST {
-        "broadcast"
-    } else {
-        "acknowledged"
+    let mut bus = context.connector.open_bus().await?;
+    choose_line(&mut bus, slave, &lines(context.options)).await?;
+    let result = match bus.call(slave, &request).await {
+        Ok(_) if slave == Slave::BROADCAST => RawWriteResult::Broadcast,
+        Ok(reply) => RawWriteResult::Acknowledged(reply.pdu),
+        Err(error) => return Err(write_failure(error, &request).into()),
     };
-    match request {
-        _ if slave == Slave::BROADCAST => app.say(&format!(
-            "{request}: broadcast, which no device acknowledges"
-        ))?,
-        Request::Other(..) => app.say(&frame::hex(&reply.pdu))?,
-        _ => app.say(&format!("{request}: acknowledged by slave {slave}"))?,
-    }
-    report(
-        app,
-        json!({"slave": slave, "dry_run": false, "status": status, "reply": frame::hex(&reply.pdu)}),
-    )
+    Ok(Outcome::of(RawWriteReport {
+        slave,
+        request,
+        result,
+    }))
 }
 
 /// A write goes out once, so the baud rate is found with a read.
-async fn choose_line(app: &App, bus: &mut Bus, slave: Slave) -> Result<()> {
-    let lines = app.lines(app.model.as_deref());
-    if lines.len() > 1 && slave == Slave::BROADCAST {
+async fn choose_line(bus: &mut Bus, slave: Slave, lines: &[Line]) -> Result<()> {
+    if lines.len() == 1 {
+        return Ok(());
+    }
+    if slave == Slave::BROADCAST {
         output::note(&format!(
             "Broadcasting at {}; --baud chooses another rate.",
             bus.line()
         ));
-    } else if lines.len() > 1 {
-        identify::find_line(bus, slave, &lines, bus.patience())
-            .await
-            .context("nothing was written, since a trial read found no baud rate (with --baud, kmb needs none)")?;
+        return Ok(());
     }
-    Ok(())
+    let found = identify::find_line(bus, slave, lines, bus.patience()).await;
+    found.context(
+        "nothing was written, since a trial read found no baud rate (with --baud, kmb needs none)",
+    )
 }
 
-fn report(app: &mut App, object: serde_json::Value) -> Result<Exit> {
-    if app.format() != Format::Table {
-        app.emit(&output::Table::of_object(&object), || object.clone())?;
+fn write_failure(error: BusError, request: &Request) -> DeviceError {
+    let was_rejected = matches!(error.code(), Some(code) if !code.leaves_write_in_doubt());
+    if was_rejected || error.fault() == Some(Fault::LineBusy) {
+        return error.into();
     }
-    Ok(Exit::Done)
+    let cause = error.problem().cause;
+    DeviceError::Unconfirmed(Problem::new(
+        format!("\"{request}\" was sent but not acknowledged ({cause})"),
+        "It may have taken effect. Read the value back before you repeat it.",
+    ))
 }

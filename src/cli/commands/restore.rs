@@ -1,21 +1,19 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context as _, Result};
 use jiff::ZonedDateTime;
-use serde_json::json;
 
-use super::backup::read_settings;
-use super::diff::{check_model, settings_in, unsettled};
-use super::guarded;
-use crate::bus::Bus;
-use crate::cli::app::App;
-use crate::cli::ask;
+use crate::cli::command::{Context, Outcome, Run};
+use crate::cli::connect::Connection;
+use crate::cli::steps::settings::BackupFile;
+use crate::cli::steps::{self, ask, guarded};
 use crate::device::{Device, DeviceError, Plan, Snapshot};
 use crate::input::Problem;
 use crate::input::words::counted;
 use crate::map::Scope;
-use crate::output::{self, Exit, writes};
-use crate::settings::{self, Backup, Settings};
+use crate::output;
+use crate::output::writes::{self, Job};
+use crate::settings::{self, Settings};
 
 /// Write a backup's settings to a controller
 ///
@@ -29,132 +27,138 @@ pub struct Restore {
     file: PathBuf,
 }
 
-impl Restore {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        let backup = Backup::open(&self.file)?;
-        app.check_early(|model| check_model(&backup, &self.file, model))?;
-        let (mut bus, mut device) = guarded::connect(app).await?;
-        let wanted = settings_in(&backup, &self.file, &unsettled(app, &device.model))?;
-        guarded::authorize(app, &mut bus, &mut device, Scope::Settings).await?;
-        let (mut present, mut plan) = make_plan(&mut bus, &mut device, &wanted).await?;
-        if plan.steps.is_empty() {
-            app.say("The controller already has these settings. Nothing was written.")?;
+/// The controller's settings as they are, and the writes that make them the file's.
+struct Preparation {
+    present: Snapshot,
+    plan: Plan,
+}
+
+impl Run for Restore {
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let options = context.options;
+        let file = BackupFile::open(&self.file)?;
+        if let Some(model) = options.model() {
+            file.check_model(model)?;
         }
-        if plan.steps.is_empty() || app.options.dry_run {
-            return guarded::carry_out(app, &mut bus, &mut device, plan, json!({"saved": null}))
-                .await;
+        let mut connection = guarded::connect(context).await?;
+        let model = steps::settings::unsettled(&connection.device.model, options);
+        let wanted = file.settings(&model)?;
+        guarded::authorize(&mut connection, Scope::Settings, options).await?;
+        let mut prepared = prepare(&mut connection, &wanted).await?;
+        if prepared.plan.steps.is_empty() || options.is_dry_run {
+            let job = Job::Restore { saved: None };
+            return Ok(guarded::carry_out(connection, prepared.plan, job, options).await);
         }
 
-        let shown = writes::text(&plan, false);
-        output::note(&format!("Plan:\n  {}", shown.replace('\n', "\n  ")));
-        let own_serial = device
-            .identity
-            .as_ref()
-            .and_then(|identity| identity.serial_number.as_ref());
-        if let Some((saved, own)) = backup
-            .serial_number
-            .as_ref()
-            .zip(own_serial)
-            .filter(|(saved, own)| saved != own)
-        {
-            output::note(&format!(
-                "The backup is of serial number {saved}; this controller is {own}."
-            ));
-        }
-        let count = counted(
-            plan.steps.iter().map(|step| step.changes.len()).sum(),
-            "setting",
-        );
-        ask::confirm(
-            &format!(
-                "This changes {count} on the {} at slave {}.",
-                device.model.name, device.slave
-            ),
-            app.options.yes,
-        )
-        .await?;
-        if !app.options.yes {
+        let warning = show_plan(&prepared.plan, &file, &connection.device);
+        ask::confirm(&warning, options).await?;
+        if !options.skips_questions {
             // The question may have stood for minutes, with someone at the panel.
-            (present, plan) = make_plan(&mut bus, &mut device, &wanted).await?;
-            if writes::text(&plan, false) != shown {
-                return Err(DeviceError::Refused(Problem::new(
-                    "the controller's settings changed while kmb was asking. Nothing was written",
-                    "Run it again to see the new plan.",
-                ))
-                .into());
+            let again = prepare(&mut connection, &wanted).await?;
+            if !has_same_changes(&again.plan, &prepared.plan) {
+                let cause = "the controller's settings changed while kmb was asking";
+                let advice = "Nothing was written. Run it again to see the new plan.";
+                return Err(DeviceError::Refused(Problem::new(cause, advice)).into());
             }
+            prepared = again;
         }
-        let saved = save_present(
-            &self.file,
-            &settings::render(&present, device.identity.as_ref()),
-        )?;
+        let present = settings::render(&prepared.present, connection.device.identity.as_ref());
+        let saved = save_present(&self.file, &present)?;
         output::note(&format!(
             "The present settings are saved in {}",
             saved.display()
         ));
-        let result = guarded::carry_out(
-            app,
-            &mut bus,
-            &mut device,
-            plan,
-            json!({"saved": saved.display().to_string()}),
-        )
-        .await;
-        result.inspect_err(|_| {
-            output::note("The restore is not complete. Running it again finishes it.")
-        })
+        let job = Job::Restore { saved: Some(saved) };
+        let outcome = guarded::carry_out(connection, prepared.plan, job, options).await;
+        if outcome.ending.is_err() {
+            let note = "The restore is not complete. Running it again finishes it.";
+            return Ok(outcome.with_note(note));
+        }
+        Ok(outcome)
     }
 }
 
-async fn make_plan(
-    bus: &mut Bus,
-    device: &mut Device,
-    wanted: &Settings,
-) -> Result<(Snapshot, Plan)> {
-    let present = read_settings(bus, device).await?;
+async fn prepare(connection: &mut Connection, wanted: &Settings) -> Result<Preparation> {
+    let present = steps::settings::read(connection).await?;
     if let Some(failure) = present.failure {
-        return Err(failure)
-            .context("nothing was written, since the present settings could not all be read");
+        let consequence = "nothing was written, since the present settings could not all be read";
+        return Err(failure).context(consequence);
     }
     let values = Settings::of_readings(&present.readings).writes_towards(wanted)?;
+    let Connection { bus, device } = connection;
     let plan = device.plan_write(bus, &values).await?;
-    Ok((present, plan))
+    device.prove(&plan)?;
+    Ok(Preparation { present, plan })
+}
+
+/// Shows the plan on stderr, and returns the warning that the question begins with.
+fn show_plan(plan: &Plan, file: &BackupFile, device: &Device) -> String {
+    output::note(&format!(
+        "Plan:\n  {}",
+        writes::planned_lines(plan).join("\n  ")
+    ));
+    if let Some(saved) = &file.backup.serial_number
+        && let Some(identity) = &device.identity
+        && let Some(own) = &identity.serial_number
+        && saved != own
+    {
+        output::note(&format!(
+            "The backup is of serial number {saved}; this controller is {own}."
+        ));
+    }
+    let count = plan.steps.iter().map(|step| step.changes.len()).sum();
+    format!(
+        "This changes {} on the {} at slave {}",
+        counted(count, "setting"),
+        device.model.name,
+        device.slave
+    )
+}
+
+fn has_same_changes(one: &Plan, other: &Plan) -> bool {
+    let changes_of = |plan: &Plan| {
+        let mut changes = Vec::new();
+        for change in plan.steps.iter().flat_map(|step| &step.changes) {
+            changes.push((change.point().name.clone(), change.old.state.clone()));
+        }
+        changes
+    };
+    changes_of(one) == changes_of(other)
 }
 
 /// Beside the backup or, if that folder is read-only, in the current one. It never replaces a file.
-fn save_present(file: &Path, text: &str) -> Result<PathBuf> {
-    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+fn save_present(backup: &Path, text: &str) -> Result<PathBuf, Problem> {
+    let stem = backup.file_stem().unwrap_or_default().to_string_lossy();
     let time = ZonedDateTime::now().strftime("%Y%m%d-%H%M%S").to_string();
-    let mut failure = None;
-    for folder in [
-        file.parent()
-            .filter(|_| file.is_file())
-            .unwrap_or(Path::new("")),
-        Path::new(""),
-    ] {
-        let numbered = |number: u32| {
-            folder.join(format!(
-                "{stem}.before-{time}{}.toml",
-                if number == 1 {
-                    String::new()
-                } else {
-                    format!("-{number}")
-                }
-            ))
-        };
-        let path = (1..100)
-            .map(numbered)
-            .find(|path| !path.exists())
-            .unwrap_or_else(|| numbered(100));
-        match settings::save(&path, text, false) {
-            Ok(()) => return Ok(path),
-            Err(error) => {
-                failure = Some(anyhow!(
-                    "cannot save the present settings in {}: {error}.\nNothing was written. Run kmb in a folder that it can write to.",
-                    path.display()
-                ))
-            }
+    let name = format!("{stem}.before-{time}");
+    // A backup that came through a pipe has no folder worth saving in.
+    if backup.is_file()
+        && let Some(folder) = backup.parent()
+    {
+        let path = unused_path(folder, &name);
+        if settings::save(&path, text, false).is_ok() {
+            return Ok(path);
         }
     }
-    Err(failure.unwrap_or_else(|| anyhow!("cannot save the present settings")))
+    let path = unused_path(Path::new(""), &name);
+    match settings::save(&path, text, false) {
+        Ok(()) => Ok(path),
+        Err(error) => Err(Problem::new(
+            format!(
+                "cannot save the present settings in {}: {error}",
+                path.display()
+            ),
+            "Nothing was written. Run kmb in a folder that it can write to.",
+        )),
+    }
+}
+
+fn unused_path(folder: &Path, name: &str) -> PathBuf {
+    let mut path = folder.join(format!("{name}.toml"));
+    let mut number = 1;
+    while path.exists() {
+        number += 1;
+        path = folder.join(format!("{name}-{number}.toml"));
+    }
+    path
 }

@@ -1,7 +1,8 @@
 use anyhow::Result;
 
-use crate::cli::app::App;
-use crate::output::{self, Exit};
+use crate::cli::command::{Context, Kind, Outcome, Run};
+use crate::cli::options::Format;
+use crate::output;
 use crate::sim::Wire;
 
 /// Simulate controllers on a pseudo-terminal, and print its path (not on Windows)
@@ -25,85 +26,88 @@ Options: baud=RATE, parity=PARITY, slow=TIME, min-gap=TIME, write-delay=TIME,
   other-master
 Values: POINT=VALUE, POINT=absent, POINT=fault, or a raw word as in hr4=0x806E")]
 pub struct Simulate {
-    /// Slaves, as MODEL[@ADDRESS][+FAULT, OPTION or VALUE...],... [default: --model at --slave, else a GC4K]
+    /// Slaves, as MODEL[@ADDRESS][+FAULT, OPTION or VALUE...],...
+    /// [default: --model at --slave, else a GC4K]
     list: Option<String>,
     /// A fault, option or value for every slave
     #[arg(long, visible_alias = "set", value_name = "NAME[=VALUE]")]
     fault: Vec<String>,
 }
 
-impl Simulate {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        let mut specs = app.simulated_slaves(self.list.as_deref())?;
-        for spec in &mut specs {
-            self.fault
-                .iter()
-                .flat_map(|options| options.split(','))
-                .try_for_each(|option| spec.apply(option))?;
+impl Run for Simulate {
+    const FORMATS: &[Format] = &[Format::Table, Format::Json];
+    const KIND: Kind = Kind::UntilStopped;
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let mut specs = context.connector.simulated_slaves(self.list.as_deref())?;
+        for option in self.fault.iter().flat_map(|list| list.split(',')) {
+            for spec in &mut specs {
+                spec.apply(option)?;
+            }
         }
         let mut wire = Wire::new(specs)?;
-        wire.tracer = app.options.trace.then_some(output::traffic::trace);
-        serve(app, wire).await
+        if context.options.is_traced {
+            wire.tracer = Some(output::traffic::trace);
+        }
+        serve(wire, context.options.format).await
     }
 }
 
 #[cfg(unix)]
-async fn serve(app: &App, mut wire: Wire) -> Result<Exit> {
-    use anyhow::Context;
+async fn serve(mut wire: Wire, format: Option<Format>) -> Result<Outcome> {
+    use anyhow::Context as _;
 
-    use crate::input::words::{counted, join};
+    use crate::cli::stop;
+    use crate::input::words::counted;
+    use crate::output::json::{self, diagnosis::SimulatorObject};
+    use crate::sim::pty::Pty;
 
-    let pty = crate::sim::pty::Pty::open().context("cannot create a pseudo-terminal")?;
+    let pty = Pty::open().context("cannot create a pseudo-terminal")?;
     let path = pty.path.display().to_string();
-    let is_json = app.format() == crate::cli::args::Format::Json;
-    output::print(&format!(
-        "{}\n",
-        if is_json {
-            serde_json::json!({"port": path}).to_string()
-        } else {
-            path.clone()
-        }
-    ))?;
-    let slaves = join(
-        wire.specs().take(8).map(|spec| {
-            format!(
-                "{} at slave {} ({})",
-                spec.model.name, spec.slave, spec.line
-            )
-        }),
-        ", ",
-    );
+    if format == Some(Format::Json) {
+        output::print(&(json::line(&SimulatorObject { port: &path }) + "\n"))?;
+    } else {
+        output::print(&format!("{path}\n"))?;
+    }
     output::note(&format!(
-        "Simulating {slaves}{}. Try `kmb status --port {path}`. Ctrl-C stops.",
-        if wire.specs().count() > 8 {
-            " and more"
-        } else {
-            ""
-        }
+        "Simulating {}. Try `kmb status --port {path}`. Ctrl-C stops.",
+        describe_slaves(&wire)
     ));
     let serving = tokio::task::spawn_blocking(move || {
-        pty.serve(&mut wire, crate::cli::stop::is_requested)
-            .map(|()| wire)
+        pty.serve(&mut wire, stop::is_requested)?;
+        std::io::Result::Ok(wire)
     });
     let wire = serving.await?.context("the pseudo-terminal failed")?;
-    let silence = wire.shortest_silence.map(|silence| {
-        format!(
-            "; the shortest silence after a reply was {} µs",
-            silence.as_micros()
-        )
-    });
-    output::note(&format!(
-        "Heard {}{}.",
-        counted(wire.requests as usize, "request"),
-        silence.unwrap_or_default()
-    ));
-    Ok(Exit::Done)
+    let mut summary = format!("Heard {}", counted(wire.requests as usize, "request"));
+    if let Some(silence) = wire.shortest_silence {
+        let micros = silence.as_micros();
+        summary += &format!("; the shortest silence after a reply was {micros} µs");
+    }
+    Ok(Outcome::done().with_note(summary + "."))
+}
+
+#[cfg(unix)]
+fn describe_slaves(wire: &Wire) -> String {
+    const MOST_NAMED: usize = 8;
+
+    let mut named = Vec::new();
+    for spec in wire.specs().take(MOST_NAMED) {
+        named.push(format!(
+            "{} at slave {} ({})",
+            spec.model.name, spec.slave, spec.line
+        ));
+    }
+    let mut text = named.join(", ");
+    if wire.specs().count() > MOST_NAMED {
+        text += " and more";
+    }
+    text
 }
 
 #[cfg(not(unix))]
-async fn serve(_app: &App, _wire: Wire) -> Result<Exit> {
-    Err(crate::input::invalid!(
-        "this system has no pseudo-terminals. Use --port sim with any command instead."
-    )
-    .into())
+async fn serve(_: Wire, _: Option<Format>) -> Result<Outcome> {
+    let error = crate::input::invalid!("this system has no pseudo-terminals");
+    Err(error
+        .advise("Use --port sim with any command instead.")
+        .into())
 }

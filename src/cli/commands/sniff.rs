@@ -1,3 +1,4 @@
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -5,13 +6,14 @@ use jiff::ZonedDateTime;
 use tokio::time::Instant;
 
 use crate::bus::Bus;
-use crate::cli::app::App;
-use crate::cli::args::Format;
+use crate::cli::command::{Context, Outcome, Run};
+use crate::cli::options::Format;
 use crate::cli::stop;
 use crate::diagnose::decode::{Decoder, Explained, Role};
-use crate::input::{invalid, words};
+use crate::input::invalid;
+use crate::input::words::{self, counted};
 use crate::link::Port;
-use crate::output::{self, Exit, traffic};
+use crate::output::{self, traffic::HeardFrame};
 
 /// Longer than any pause that a USB adapter makes inside a frame.
 const PAUSE: Duration = Duration::from_millis(150);
@@ -26,7 +28,7 @@ const SUSPICIOUS_JUNK: usize = 64;
 pub struct Sniff {
     /// Stop after this many frames
     #[arg(long, value_name = "N")]
-    pub count: Option<u64>,
+    count: Option<u64>,
     /// Stop after this time
     #[arg(long, value_name = "TIME", value_parser = words::duration)]
     duration: Option<Duration>,
@@ -35,101 +37,107 @@ pub struct Sniff {
 #[derive(Default)]
 struct Tally {
     frames: u64,
-    junk: usize,
+    junk_bytes: usize,
 }
 
-impl Sniff {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        let mut bus = app.open_bus().await?;
+impl Run for Sniff {
+    const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Jsonl];
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let mut bus = context.connector.open_bus().await?;
         if matches!(bus.port(), Port::ModbusTcp(_)) {
-            return Err(invalid!("a Modbus TCP gateway shows each client only its own traffic. Sniff on the serial line, or through rtu+tcp://.").into());
+            let error = invalid!("a Modbus TCP gateway shows each client only its own traffic");
+            return Err(error
+                .advise("Sniff on the serial line, or through rtu+tcp://.")
+                .into());
         }
         output::note(&format!(
             "Listening on {}{}. Ctrl-C stops.",
             bus.port(),
             bus.at_line()
         ));
-        let (mut decoder, mut tally) = (Decoder::new(app.model.clone()), Tally::default());
-        let result =
-            stop::unless_stopped(self.listen(app, &mut bus, &mut decoder, &mut tally)).await;
-        self.show(app, decoder.flush(), &mut tally)?;
-        result.unwrap_or(Ok(()))?;
-        output::note(&format!(
-            "Heard {} and {}.",
-            words::counted(tally.frames as usize, "valid frame"),
-            words::counted(tally.junk, "other byte")
-        ));
-        Ok(Exit::Done)
+        let mut decoder = Decoder::new(context.options.model().cloned());
+        let mut tally = Tally::default();
+        let listening = self.listen(context, &mut bus, &mut decoder, &mut tally);
+        let result = stop::unless_stopped(listening).await;
+        self.show(context, decoder.flush(), &mut tally)?;
+        // Ctrl-C is how it is meant to end.
+        if let Ok(Err(error)) = result {
+            return Err(error);
+        }
+        let frames = counted(tally.frames as usize, "valid frame");
+        let junk = counted(tally.junk_bytes, "other byte");
+        Ok(Outcome::done().with_note(format!("Heard {frames} and {junk}.")))
     }
+}
 
+impl Sniff {
     async fn listen(
         &self,
-        app: &App,
+        context: &Context<'_>,
         bus: &mut Bus,
         decoder: &mut Decoder,
         tally: &mut Tally,
     ) -> Result<()> {
-        let end = self.duration.map(|duration| Instant::now() + duration);
-        let mut last_bytes = Instant::now();
+        let start = Instant::now();
+        let duration = self.duration.unwrap_or(Duration::MAX);
+        let mut last_bytes = start;
         // With no baud rate given, junk is the cue to try the other factory rate.
-        let mut other_lines = app.lines(app.model.as_deref()).into_iter().skip(1);
+        let lines = context
+            .options
+            .lines(context.options.model().map(Arc::as_ref));
+        let mut other_lines = lines.into_iter().skip(1);
         let mut junk_limit = SUSPICIOUS_JUNK;
-        while end.is_none_or(|end| Instant::now() < end)
-            && self.count.is_none_or(|count| tally.frames < count)
-            && !output::is_pipe_closed()
-        {
-            let bytes = bus
-                .listen(
-                    if decoder.is_idle() {
-                        Instant::now()
-                    } else {
-                        last_bytes
-                    } + PAUSE,
-                )
-                .await?;
+        while start.elapsed() < duration && !self.has_enough(tally) && !output::is_pipe_closed() {
+            let quiet_since = if decoder.is_idle() {
+                Instant::now()
+            } else {
+                last_bytes
+            };
+            let bytes = bus.listen(quiet_since + PAUSE).await?;
             if !bytes.is_empty() {
                 last_bytes = Instant::now();
-                self.show(app, decoder.push(&bytes), tally)?;
+                self.show(context, decoder.push(&bytes), tally)?;
             } else if last_bytes.elapsed() >= PAUSE {
-                self.show(app, decoder.flush(), tally)?;
+                self.show(context, decoder.flush(), tally)?;
             }
-            if tally.frames == 0 && tally.junk > junk_limit {
-                let next = other_lines.next();
-                junk_limit = if next.is_some() {
-                    tally.junk + SUSPICIOUS_JUNK
-                } else {
-                    usize::MAX
-                };
-                output::note(&next.map_or(
-                    "Only junk so far. Check --baud and --parity, and that A and B are not swapped.".to_owned(),
-                    |line| format!("Only junk so far. Trying {line}."),
-                ));
-                bus.set_line(next.unwrap_or(bus.line()))?;
+            if tally.frames > 0 || tally.junk_bytes <= junk_limit {
+                continue;
+            }
+            if let Some(line) = other_lines.next() {
+                output::note(&format!("Only junk so far. Trying {line}."));
+                bus.set_line(line)?;
+                junk_limit = tally.junk_bytes + SUSPICIOUS_JUNK;
+            } else {
+                output::note(
+                    "Only junk so far. Check --baud and --parity, \
+                     and that A and B are not swapped.",
+                );
+                junk_limit = usize::MAX;
             }
         }
         Ok(())
     }
 
-    fn show(&self, app: &App, frames: Vec<Explained>, tally: &mut Tally) -> Result<()> {
+    fn has_enough(&self, tally: &Tally) -> bool {
+        tally.frames >= self.count.unwrap_or(u64::MAX)
+    }
+
+    fn show(&self, context: &Context<'_>, frames: Vec<Explained>, tally: &mut Tally) -> Result<()> {
         for frame in frames {
-            if self.count.is_some_and(|count| tally.frames >= count) {
+            if self.has_enough(tally) {
                 break;
-            } else if frame.role == Role::Invalid {
-                tally.junk += frame.bytes.len();
+            }
+            if frame.role == Role::Invalid {
+                tally.junk_bytes += frame.bytes.len();
             } else {
                 tally.frames += 1;
             }
-            if app.format() == Format::Table {
-                output::print(&traffic::text(
-                    &frame,
-                    Some(&traffic::time_of_day()),
-                    output::width_of(&std::io::stdout()),
-                ))?;
-            } else {
-                let mut object = traffic::json(&frame, app.lang());
-                object["time"] = output::timestamp(&ZonedDateTime::now()).into();
-                output::print(&format!("{object}\n"))?;
-            }
+            let heard = HeardFrame {
+                frame,
+                time: ZonedDateTime::now(),
+            };
+            context.printer.stream(&heard, &context.page())?;
         }
         Ok(())
     }

@@ -1,13 +1,13 @@
 use std::io::{self, IsTerminal};
 
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
 use tokio::sync::mpsc;
 
-use super::polling::{self, Polling};
-use crate::cli::app::App;
+use crate::cli::command::{Context, Kind, Outcome, Run};
+use crate::cli::options::{Format, Options};
+use crate::cli::steps::polling::{self, Polling};
 use crate::dashboard::{self, Dashboard};
-use crate::input::invalid;
-use crate::output::Exit;
+use crate::input::{Invalid, invalid};
 
 /// Watch a set live, with trends and a list of changes; it never writes
 #[derive(clap::Args)]
@@ -22,28 +22,19 @@ pub struct Watch {
     polling: Polling,
 }
 
-impl Watch {
-    pub async fn run(self, app: &mut App) -> Result<Exit> {
-        if !io::stdout().is_terminal() {
-            return Err(invalid!(
-                "`kmb watch` needs a terminal. For a script or a file, use `kmb log`."
-            )
-            .into());
-        } else if app.options.trace && io::stderr().is_terminal() {
-            return Err(invalid!(
-                "--trace would write over the dashboard. Send it to a file: kmb watch --trace 2>trace.txt"
-            )
-            .into());
-        }
-        let Some(mut poller) = self.polling.start(app, vec!["all".to_owned()]).await? else {
-            return Ok(Exit::Done);
+impl Run for Watch {
+    const FORMATS: &[Format] = &[Format::Table];
+    const KIND: Kind = Kind::FullScreen;
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let options = context.options;
+        check_terminal(options)?;
+        let Some(mut poller) = self.polling.start(context, vec!["all".to_owned()]).await? else {
+            return Ok(Outcome::done());
         };
-        let dashboard = Dashboard::new(
-            app.slaves.iter().map(|listed| listed.0),
-            app.interval(),
-            app.lang(),
-            app.is_simulated,
-        );
+        let slaves = options.targets.iter().map(|target| target.slave);
+        let is_simulated = context.connector.origin().is_simulated();
+        let dashboard = Dashboard::new(slaves, options.interval, options.lang, is_simulated);
         let (sender, cycles) = mpsc::channel(1);
         let polling = async {
             while let Some(cycle) = polling::next(&mut poller).await {
@@ -53,9 +44,23 @@ impl Watch {
             }
         };
         tokio::select! {
-            result = dashboard::run(dashboard, cycles) => result.context("cannot use the terminal")?,
+            result = dashboard::run(dashboard, cycles) => {
+                result.context("cannot use the terminal")?;
+            }
             () = polling => {}
         }
-        Ok(Exit::Done)
+        Ok(Outcome::done())
     }
+}
+
+fn check_terminal(options: &Options) -> Result<(), Invalid> {
+    if !io::stdout().is_terminal() {
+        let error = invalid!("`kmb watch` needs a terminal");
+        return Err(error.advise("For a script or a file, use `kmb log`."));
+    }
+    if options.is_traced && io::stderr().is_terminal() {
+        let error = invalid!("--trace would write over the dashboard");
+        return Err(error.advise("Send it to a file: kmb watch --trace 2>trace.txt"));
+    }
+    Ok(())
 }

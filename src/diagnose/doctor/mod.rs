@@ -11,7 +11,7 @@ mod quality;
 mod search;
 mod state;
 
-pub use finding::{Finding, Severity};
+pub use finding::{Finding, Kind, Severity};
 pub use state::Doctor;
 
 #[cfg(test)]

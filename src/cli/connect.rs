@@ -1,0 +1,170 @@
+//! From the resolved options to a bus, or to a controller on it.
+
+use std::cell::OnceCell;
+use std::sync::{Arc, Mutex};
+
+use anyhow::Result;
+
+use super::options::{Options, Target};
+use crate::bus::Bus;
+use crate::device::{Basis, Device, DeviceError};
+use crate::input::Invalid;
+use crate::input::words::join;
+use crate::link::{Address, Port, Turn, ports};
+use crate::map::catalogue;
+use crate::modbus::Slave;
+use crate::output::{self, Origin};
+use crate::sim::{Spec, Wire};
+
+/// What `sim` is when no model is given.
+const USUAL_SIMULATED_MODEL: &str = "gc4k";
+
+pub struct Connector<'a> {
+    options: &'a Options,
+    /// Chosen when it is first needed, since some commands can do without.
+    port: OnceCell<Port>,
+}
+
+/// A controller, and the open bus that it is on. Dropping it frees the port.
+pub struct Connection {
+    pub bus: Bus,
+    pub device: Device,
+}
+
+impl<'a> Connector<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self {
+            options,
+            port: OnceCell::new(),
+        }
+    }
+
+    pub fn origin(&self) -> Origin {
+        match self.port.get() {
+            Some(Port::Simulated(_)) => Origin::Simulated,
+            _ => Origin::Real,
+        }
+    }
+
+    /// The bus, not yet open.
+    pub fn bus(&self) -> Result<Bus> {
+        let first_model = self.options.targets[0].model.as_deref();
+        let line = self.options.first_line(first_model);
+        let mut bus = Bus::new(self.port()?, line, self.options.bus);
+        if self.options.check_may_write().is_err() || self.options.is_dry_run {
+            bus.forbid_writes();
+        }
+        if self.options.is_traced {
+            bus.tracer = Some(output::traffic::trace);
+        }
+        Ok(bus)
+    }
+
+    pub async fn open_bus(&self) -> Result<Bus> {
+        let mut bus = self.bus()?;
+        bus.open(Turn::Eager).await?;
+        Ok(bus)
+    }
+
+    /// Opens the bus, and identifies the controller unless its model was named.
+    pub async fn connect(&self) -> Result<Connection> {
+        let target = self.options.target()?;
+        let mut bus = self.open_bus().await?;
+        let device = self.device(&mut bus, target).await?;
+        if let Basis::SharedName(ids) = &device.basis {
+            output::note(&format!(
+                "The product name does not tell {} apart. Their readings and modes agree; \
+                 to change a setting, give --model.",
+                join(ids, " and ")
+            ));
+        }
+        Ok(Connection { bus, device })
+    }
+
+    async fn device(&self, bus: &mut Bus, target: &Target) -> Result<Device, DeviceError> {
+        if let Some(model) = &target.model {
+            return Ok(Device::named(target.slave, model.clone()));
+        }
+        let lines = self.options.lines(None);
+        if let Some(model) = &target.likely_model {
+            bus.set_line(self.options.first_line(Some(model)))
+                .map_err(crate::bus::BusError::from)?;
+            let mut device = Device::named(target.slave, model.clone());
+            if device.verify(bus).await.is_ok() {
+                return Ok(device);
+            }
+        }
+        Device::identify(bus, target.slave, &lines).await
+    }
+
+    /// The slaves of a simulator: as `list` has them, else those of --slave.
+    pub fn simulated_slaves(&self, list: Option<&str>) -> Result<Vec<Spec>, Invalid> {
+        let plain = match &self.options.given_model {
+            Some(model) => model.clone(),
+            None => catalogue::find(USUAL_SIMULATED_MODEL)?,
+        };
+        let line_of = |model: &_| self.options.first_line(Some(model));
+        if let Some(list) = list {
+            return Spec::parse_list(list, &plain, Slave(1), line_of);
+        }
+        let mut specs = Vec::new();
+        for target in &self.options.targets {
+            let model = target.model.as_ref().unwrap_or(&plain);
+            // A broadcast needs somebody to hear it.
+            let slave = target.slave.max(Slave(1));
+            specs.extend(Spec::parse_list("", model, slave, line_of)?);
+        }
+        Ok(specs)
+    }
+
+    /// The --port option for a command to paste.
+    pub fn port_option(&self) -> String {
+        let port = match (&self.options.port, self.port.get()) {
+            (Some(typed), _) => typed.clone(),
+            (None, Some(found)) => found.to_string(),
+            (None, None) => String::new(),
+        };
+        format!("--port {}", quoted_for_shell(&port))
+    }
+
+    fn port(&self) -> Result<Port> {
+        if let Some(port) = self.port.get() {
+            return Ok(port.clone());
+        }
+        let port = match &self.options.port {
+            Some(typed) => self.port_at(typed.parse()?)?,
+            None => only_adapter()?,
+        };
+        Ok(self.port.get_or_init(|| port).clone())
+    }
+
+    fn port_at(&self, address: Address) -> Result<Port> {
+        Ok(match address {
+            Address::Serial(path) => Port::Serial(path),
+            Address::RtuOverTcp(host) => Port::RtuOverTcp(host),
+            Address::ModbusTcp(host) => Port::ModbusTcp(host),
+            Address::Simulated(list) => {
+                let wire = Wire::new(self.simulated_slaves(list.as_deref())?)?;
+                output::note("Simulated: no real controller is involved.");
+                Port::Simulated(Arc::new(Mutex::new(wire)))
+            }
+        })
+    }
+}
+
+fn only_adapter() -> Result<Port> {
+    let listed = ports::list();
+    let path = &ports::only_adapter(&listed)?.path;
+    output::note(&format!("Using {path}, the only USB serial adapter."));
+    Ok(Port::Serial(path.clone()))
+}
+
+/// Quoted if a shell would read more into it.
+fn quoted_for_shell(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "/._-:+@,=%".contains(c);
+    if word.chars().all(is_plain) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}

@@ -1,0 +1,117 @@
+//! Prints reports and failures in the format that the user chose.
+
+use super::options::{Format, Options};
+use crate::input::Problem;
+use crate::output::json::{self, Document, ErrorObject};
+use crate::output::{self, Exit, Failure, Lang, Origin, Page, Report};
+
+pub struct Printer {
+    format: Format,
+    lang: Lang,
+}
+
+impl Printer {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            format: options.format.unwrap_or(Format::Table),
+            lang: options.lang,
+        }
+    }
+
+    /// For a failure that comes before the options are known.
+    pub fn for_error(format: Option<Format>) -> Self {
+        Self {
+            format: format.unwrap_or(Format::Table),
+            lang: Lang::default(),
+        }
+    }
+
+    pub fn page(&self, origin: Origin) -> Page {
+        Page {
+            width: output::width_of(&std::io::stdout()),
+            lang: self.lang,
+            origin,
+        }
+    }
+
+    /// Shows people part of a result while the rest is still to come. Scripts get it at the end.
+    pub fn progress(&self, text: &str) -> Result<(), Problem> {
+        if self.format == Format::Table {
+            output::print(text)?;
+        }
+        Ok(())
+    }
+
+    /// Prints one item of a stream, which for scripts is a line of JSON.
+    pub fn stream(&self, item: &dyn Report, page: &Page) -> Result<(), Problem> {
+        if self.format == Format::Table {
+            output::print(&item.text(page))
+        } else {
+            output::print(&format!("{}\n", json::line(&item.json(page))))
+        }
+    }
+
+    /// Prints a command's report, its notes and any failure, and returns its exit code.
+    pub fn conclude(
+        &self,
+        report: &dyn Report,
+        page: &Page,
+        notes: &[String],
+        ending: Result<Exit, Failure>,
+    ) -> Exit {
+        let text = match self.format {
+            Format::Json => Document {
+                report: Some(report.json(page)),
+                simulated: page.origin.is_simulated(),
+                error: ending.as_ref().err().map(ErrorObject::of),
+            }
+            .text(),
+            Format::Csv => report.csv(page),
+            _ => report.text(page),
+        };
+        let printed = output::print(&text);
+        for note in notes {
+            output::note(note);
+        }
+        let exit = match ending {
+            Ok(exit) => exit,
+            Err(failure) => {
+                output::note(&failure.text());
+                failure.exit
+            }
+        };
+        exit_after_printing(exit, printed)
+    }
+
+    /// Tells people and scripts of a failure that left no report.
+    pub fn fail(&self, failure: &Failure) -> Exit {
+        output::note(&failure.text());
+        self.fail_quietly(failure)
+    }
+
+    /// Tells only scripts, of a failure that is on stderr already.
+    pub fn fail_quietly(&self, failure: &Failure) -> Exit {
+        if self.format != Format::Json {
+            return failure.exit;
+        }
+        let document = Document {
+            report: None,
+            simulated: false,
+            error: Some(ErrorObject::of(failure)),
+        };
+        exit_after_printing(failure.exit, output::print(&document.text()))
+    }
+}
+
+fn exit_after_printing(exit: Exit, printed: Result<(), Problem>) -> Exit {
+    let Err(problem) = printed else {
+        return exit;
+    };
+    output::note(&Failure::new(Exit::LocalFailure, &problem).text());
+    // A write that may have taken effect matters more than a failure to say so.
+    if exit == Exit::Unconfirmed {
+        exit
+    } else {
+        Exit::LocalFailure
+    }
+}

@@ -1,0 +1,95 @@
+//! The guarded path that every write takes: the identity check, the dry run, and the report.
+
+use anyhow::Result;
+
+use crate::bus::engine;
+use crate::cli::command::{Context, Outcome};
+use crate::cli::connect::Connection;
+use crate::cli::options::Options;
+use crate::cli::stop;
+use crate::device::{Device, Plan};
+use crate::map::{Mode, Scope};
+use crate::modbus::{Request, Slave};
+use crate::output::writes::{DryRun, Frame, Job, WriteReport};
+
+pub const DRY_RUN_NOTE: &str = "Dry run: nothing was written.";
+
+/// Connects to a controller that may be written to.
+pub async fn connect(context: &Context<'_>) -> Result<Connection> {
+    context.options.check_may_write()?;
+    context.connector.connect().await
+}
+
+pub async fn authorize(connection: &mut Connection, scope: Scope, options: &Options) -> Result<()> {
+    let Connection { bus, device } = connection;
+    device.authorize(bus, scope, options.is_forced).await?;
+    Ok(())
+}
+
+/// The whole of `kmb set-mode`, which `write mode` is too.
+pub async fn connect_and_set_mode(mode: Mode, context: &Context<'_>) -> Result<Outcome> {
+    if let Some(model) = context.options.model() {
+        Device::check_mode(model, mode)?;
+    }
+    let connection = connect(context).await?;
+    set_mode(connection, mode, context.options).await
+}
+
+pub async fn set_mode(
+    mut connection: Connection,
+    mode: Mode,
+    options: &Options,
+) -> Result<Outcome> {
+    Device::check_mode(&connection.device.model, mode)?;
+    authorize(&mut connection, Scope::Mode, options).await?;
+    let plan = connection
+        .device
+        .plan_mode(&mut connection.bus, mode)
+        .await?;
+    Ok(carry_out(connection, plan, Job::Values, options).await)
+}
+
+/// Carries out a plan, or shows it in a dry run. The report says how far each change got.
+pub async fn carry_out(connection: Connection, plan: Plan, job: Job, options: &Options) -> Outcome {
+    let Connection {
+        mut bus,
+        mut device,
+    } = connection;
+    let mut report = WriteReport {
+        model: device.model.clone(),
+        slave: device.slave,
+        job,
+        plan,
+        dry_run: None,
+    };
+    if let Err(refusal) = device.prove(&report.plan) {
+        return Outcome::done().with_failure(Some(refusal));
+    }
+    if options.is_dry_run {
+        report.dry_run = Some(dry_run_of_plan(device.slave, &report.plan).await);
+        return Outcome::of(report).with_note(DRY_RUN_NOTE);
+    }
+    let failure = match stop::unless_stopped(device.execute(&mut bus, &mut report.plan)).await {
+        Ok(Ok(())) => None,
+        Ok(Err(error)) => Some(anyhow::Error::from(error)),
+        Err(interrupted) => Some(interrupted.into()),
+    };
+    Outcome::of(report).with_failure(failure)
+}
+
+pub async fn dry_run_of_plan(slave: Slave, plan: &Plan) -> DryRun {
+    let mut requests = Vec::new();
+    for step in &plan.steps {
+        requests.extend_from_slice(&step.requests);
+    }
+    dry_run_of(slave, requests).await
+}
+
+pub async fn dry_run_of(slave: Slave, requests: Vec<Request>) -> DryRun {
+    let mut frames = Vec::new();
+    for request in requests {
+        let bytes = engine::encode(slave, &request).await;
+        frames.push(Frame { request, bytes });
+    }
+    DryRun(frames)
+}

@@ -1,0 +1,288 @@
+//! Where a log's records go, and the rules for appending to a file.
+
+use std::io;
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::cli::options::Format;
+use crate::input::words::counted;
+use crate::input::{Invalid, Problem, invalid};
+use crate::monitor::{LogFile, Sample};
+use crate::output::json::readings::SampleObject;
+use crate::output::records::{self, Columns};
+use crate::output::{self, BYTE_ORDER_MARK, Page, json};
+
+/// How many columns a refusal names.
+const MOST_NAMED: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum LogFormat {
+    Csv,
+    JsonLines,
+    Influx,
+}
+
+impl LogFormat {
+    /// How every log in this format begins.
+    fn opening(self) -> &'static str {
+        match self {
+            Self::Csv => "time,slave,model,status",
+            Self::JsonLines => "{\"model\":",
+            Self::Influx => "kmb,",
+        }
+    }
+}
+
+pub struct Sink {
+    format: LogFormat,
+    page: Page,
+    /// `None` for stdout.
+    file: Option<LogFile>,
+    name: String,
+    /// A CSV log's columns, once its header is written or found.
+    columns: Option<Columns>,
+    /// Whether records can be written, which for CSV takes some slave's model.
+    is_ready: bool,
+    were_all_up: bool,
+}
+
+impl Sink {
+    pub fn open(path: Option<&Path>, format: Option<Format>, page: Page) -> Result<Self> {
+        let format = match format {
+            Some(Format::Json | Format::Jsonl) => LogFormat::JsonLines,
+            Some(Format::Influx) => LogFormat::Influx,
+            _ => LogFormat::Csv,
+        };
+        let mut sink = Self {
+            format,
+            page,
+            file: None,
+            name: String::new(),
+            columns: None,
+            is_ready: false,
+            were_all_up: false,
+        };
+        if let Some(path) = path {
+            sink.name = path.display().to_string();
+            sink.file = Some(open_file(path)?);
+            sink.check_kind()?;
+        }
+        Ok(sink)
+    }
+
+    pub fn is_ready(&self) -> bool {
+        self.is_ready
+    }
+
+    /// Makes the columns fit the slaves. A slave that was off at the start may bring new ones.
+    pub fn prepare(&mut self, samples: &[Sample]) -> Result<()> {
+        // A slave's model can change only across an outage.
+        let are_all_up = samples.iter().all(Sample::is_up);
+        if are_all_up && self.were_all_up {
+            return Ok(());
+        }
+        self.were_all_up = are_all_up;
+        if self.format != LogFormat::Csv {
+            return self.get_ready(samples);
+        }
+        let needed = Columns::of(samples);
+        if needed.0.is_empty() {
+            return Ok(());
+        }
+        self.get_ready(samples)?;
+        self.add_columns(&needed)
+    }
+
+    /// Writes one cycle's records at once. CSV has none until some slave's columns are known.
+    pub fn write(&mut self, samples: &[&Sample]) -> Result<()> {
+        let mut lines = String::new();
+        for sample in samples {
+            lines += &self.record(sample);
+        }
+        let Some(file) = &mut self.file else {
+            return Ok(output::print(&lines)?);
+        };
+        let is_new = file
+            .starts_afresh()
+            .map_err(|error| write_failure(&self.name, &error))?;
+        if is_new && let Some(columns) = &self.columns {
+            lines.insert_str(0, &file_header(columns));
+        }
+        file.append(&lines)
+            .map_err(|error| write_failure(&self.name, &error))?;
+        Ok(())
+    }
+
+    fn record(&self, sample: &Sample) -> String {
+        let is_simulated = self.page.origin.is_simulated();
+        match (self.format, &self.columns) {
+            (LogFormat::Csv, Some(columns)) if self.is_ready => columns.row(sample, is_simulated),
+            (LogFormat::Csv, _) => String::new(),
+            (LogFormat::Influx, _) => records::influx(sample, is_simulated),
+            (LogFormat::JsonLines, _) => {
+                json::line(&SampleObject::of(sample, self.page.lang, is_simulated)) + "\n"
+            }
+        }
+    }
+
+    /// Refuses a file that is no kmb log in this format.
+    fn check_kind(&mut self) -> Result<()> {
+        let Some(file) = &mut self.file else {
+            return Ok(());
+        };
+        let line = file
+            .first_line()
+            .map_err(|error| write_failure(&self.name, &error))?;
+        let line = line.trim_start_matches(BYTE_ORDER_MARK);
+        let opening = self.format.opening();
+        // A kill may have left less than the opening.
+        if !line.starts_with(opening) && !opening.starts_with(line) {
+            let reason = "is not a kmb log in this format: its columns or records differ";
+            return Err(self.refusal(reason).into());
+        }
+        if line.ends_with('\n') {
+            self.columns = Columns::parse(line);
+        }
+        Ok(())
+    }
+
+    fn get_ready(&mut self, samples: &[Sample]) -> Result<()> {
+        if !self.is_ready {
+            self.check_columns(samples)?;
+            self.drop_partial_line()?;
+            self.is_ready = true;
+        }
+        Ok(())
+    }
+
+    /// The file may have more columns while a slave's model is unknown, and fewer if one was
+    /// unknown last time.
+    fn check_columns(&mut self, samples: &[Sample]) -> Result<()> {
+        let (Some(found), Some(file)) = (&self.columns, &mut self.file) else {
+            return Ok(());
+        };
+        let tail = file
+            .tail()
+            .map_err(|error| write_failure(&self.name, &error))?;
+        let tail = String::from_utf8_lossy(&tail);
+        let mut known_last_time = Vec::new();
+        for sample in samples {
+            if !tail.contains(&format!(",{},,unread", sample.slave)) {
+                known_last_time.push(sample.clone());
+            }
+        }
+        let lacking = Columns::of(&known_last_time).lacking_from(found);
+        if !lacking.is_empty() {
+            let reason = format!("has other columns: it lacks {}", some_of(&lacking));
+            return Err(self.refusal(&reason).into());
+        }
+        let extra = found.lacking_from(&Columns::of(samples));
+        if !extra.is_empty() && samples.iter().all(has_final_columns) {
+            let reason = format!("has other columns: it also has {}", some_of(&extra));
+            return Err(self.refusal(&reason).into());
+        }
+        Ok(())
+    }
+
+    fn drop_partial_line(&mut self) -> Result<()> {
+        let Some(file) = &mut self.file else {
+            return Ok(());
+        };
+        let dropped = file
+            .drop_partial_line()
+            .map_err(|error| write_failure(&self.name, &error))?;
+        if dropped > 0 {
+            output::note(&format!(
+                "{} ended in a record that was cut short; those {} were removed.",
+                self.name,
+                counted(dropped, "byte")
+            ));
+        }
+        Ok(())
+    }
+
+    fn add_columns(&mut self, needed: &Columns) -> Result<()> {
+        let had_header = self.columns.is_some();
+        let columns = self.columns.get_or_insert_default();
+        let added = needed.lacking_from(columns);
+        let count = added.len();
+        if count == 0 {
+            return Ok(());
+        }
+        columns.0.extend(added);
+        if had_header {
+            let brought = counted(count, "new column");
+            output::note(&format!(
+                "A slave has brought {brought}, so the header has grown."
+            ));
+        }
+        match &mut self.file {
+            Some(file) => file
+                .widen(&file_header(columns), count)
+                .map_err(|error| write_failure(&self.name, &error))?,
+            None => output::print(&columns.header())?,
+        }
+        Ok(())
+    }
+
+    fn refusal(&self, reason: &str) -> Invalid {
+        invalid!("{} {reason}", self.name).advise(
+            "Nothing was added to it. Choose another file with --output, or log what it holds.",
+        )
+    }
+}
+
+fn open_file(path: &Path) -> Result<LogFile> {
+    let error = match LogFile::open(path) {
+        Ok(file) => return Ok(file),
+        Err(error) => error,
+    };
+    let name = path.display();
+    let cause = format!("cannot open {name}: {error}");
+    Err(match error.kind() {
+        io::ErrorKind::WouldBlock => invalid!("another kmb is logging to {name}")
+            .advise("Stop it, or choose another file.")
+            .into(),
+        io::ErrorKind::NotFound | io::ErrorKind::IsADirectory => Invalid::new(cause)
+            .advise("Give a file in a folder that exists.")
+            .into(),
+        _ => Problem::new(
+            cause,
+            "Check its permissions, and that no spreadsheet has it open.",
+        )
+        .into(),
+    })
+}
+
+fn write_failure(name: &str, error: &io::Error) -> Problem {
+    Problem::new(
+        format!("cannot write {name}: {error}"),
+        "The earlier records are intact. Free some space and start kmb again: \
+         it carries on in the same file.",
+    )
+}
+
+/// Whether its model, and so each of its units, is known.
+fn has_final_columns(sample: &Sample) -> bool {
+    match &sample.snapshot {
+        Some(snapshot) => !snapshot.model.has_variants(),
+        None => false,
+    }
+}
+
+fn some_of(columns: &[String]) -> String {
+    if columns.len() > MOST_NAMED {
+        format!("{}, ...", columns[..MOST_NAMED].join(", "))
+    } else {
+        columns.join(", ")
+    }
+}
+
+fn file_header(columns: &Columns) -> String {
+    let mut header = columns.header();
+    if !header.is_ascii() {
+        header.insert(0, BYTE_ORDER_MARK);
+    }
+    header
+}

@@ -1,0 +1,7 @@
+//! What several commands do.
+
+pub mod ask;
+pub mod guarded;
+pub mod log_sink;
+pub mod polling;
+pub mod settings;

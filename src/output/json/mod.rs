@@ -1,0 +1,14 @@
+//! The JSON that scripts depend on, as one type an object.
+//!
+//! Fields may be added, but never renamed, removed or given another meaning. An `Option` is null
+//! when it is empty, unless it is marked to be left out.
+
+pub mod catalogue;
+pub mod diagnosis;
+mod document;
+pub mod readings;
+mod scalar;
+pub mod writes;
+
+pub use document::{Document, ErrorObject, encode, line};
+pub use serde_json::Value as Json;

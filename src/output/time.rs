@@ -1,0 +1,20 @@
+//! Moments and durations as kmb prints them.
+
+use std::time::Duration;
+
+use jiff::ZonedDateTime;
+use rust_decimal::Decimal;
+
+pub fn timestamp(time: &ZonedDateTime) -> String {
+    time.strftime("%Y-%m-%dT%H:%M:%S%.3f%:z").to_string()
+}
+
+pub fn time_of_day(time: &ZonedDateTime) -> String {
+    time.strftime("%H:%M:%S%.3f").to_string()
+}
+
+/// To one decimal.
+pub fn milliseconds(time: Duration) -> Decimal {
+    let tenths = i64::try_from(time.as_micros() / 100).unwrap_or(i64::MAX);
+    Decimal::new(tenths, 1)
+}
