@@ -29,3 +29,13 @@ fn the_dashboard_gives_the_terminal_back() {
 fn off_a_terminal_it_points_to_log() {
     run("watch --port sim").exits(2).says("kmb log");
 }
+
+#[test]
+fn a_wrong_model_is_not_taken_for_a_dead_link() {
+    let mut watch = OnTerminal::start(&mut kmb("watch --model gc4k --port sim:amf-10"));
+    watch.wait_to_show("AMF-10");
+    watch.type_keys("q");
+    assert_eq!(watch.exit_code(), Some(0));
+    assert!(watch.shown.contains("UNREAD"), "{}", watch.shown);
+    assert!(!watch.shown.contains("DOWN"), "{}", watch.shown);
+}
