@@ -4,11 +4,12 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::bus::{Bus, Options};
+use crate::bus::{Bus, Counters, Options};
 use crate::device::{Device, DeviceError, Plan};
 use crate::link::{Line, Port, Turn};
 use crate::map::{Model, Scope, catalogue, select};
-use crate::modbus::{Request, Slave};
+use crate::modbus::Slave;
+use crate::monitor::Sample;
 use crate::sim::{Spec, Wire};
 
 /// The same cases on every run.
@@ -29,6 +30,23 @@ pub fn bytes(hex: &str) -> Vec<u8> {
     hex.split_whitespace()
         .map(|byte| u8::from_str_radix(byte, 16).unwrap())
         .collect()
+}
+
+/// A poll of these points of slave 1, at a fixed time.
+pub async fn sample(slaves: &str, words: &[&str]) -> Sample {
+    let mut rig = Rig::new(slaves).await;
+    let mut device = rig.device();
+    let points = select::any_of(&device.model, words);
+    let mut snapshot = device.read(&mut rig.bus, &points).await;
+    snapshot.time = "2026-12-20T09:30:15.12+08:00[+08:00]".parse().unwrap();
+    Sample {
+        slave: snapshot.slave,
+        time: snapshot.time.clone(),
+        trouble: snapshot.failure.clone(),
+        snapshot: Some(snapshot),
+        identity: None,
+        counters: Counters::default(),
+    }
 }
 
 /// A bus with simulated slaves on it, at the first one's factory baud rate.
@@ -52,13 +70,9 @@ impl Rig {
     }
 
     pub fn wire_of(slaves: &str) -> Wire {
-        Wire::new(
-            Spec::parse_list(slaves, &model("gc4k"), Slave(1), |model| {
-                Line::plain(model.protocol.baud)
-            })
-            .unwrap(),
-        )
-        .unwrap()
+        let factory_line = |model: &Model| Line::plain(model.protocol.baud);
+        let specs = Spec::parse_list(slaves, &model("gc4k"), Slave(1), factory_line);
+        Wire::new(specs.unwrap()).unwrap()
     }
 
     pub fn wire(&self) -> MutexGuard<'_, Wire> {
@@ -89,40 +103,33 @@ impl Rig {
     }
 
     pub fn writes(&self) -> Vec<String> {
-        self.wire()
-            .heard
-            .iter()
-            .map(|heard| &heard.1)
-            .filter(|request| request.writes())
-            .map(Request::to_string)
-            .collect()
+        let mut writes = Vec::new();
+        for (_, request) in &self.wire().heard {
+            if request.writes() {
+                writes.push(request.to_string());
+            }
+        }
+        writes
     }
 
     pub async fn shown(&mut self, name: &str) -> String {
         let mut device = self.device();
-        device
-            .read(&mut self.bus, &select::any_of(&device.model, &[name]))
-            .await
-            .readings[0]
-            .show()
+        let points = select::any_of(&device.model, &[name]);
+        let snapshot = device.read(&mut self.bus, &points).await;
+        snapshot.readings[0].show()
     }
 
     /// Checks and writes `name=value` pairs, as `kmb write` does.
     pub async fn write(&mut self, pairs: &[&str]) -> Result<Plan, DeviceError> {
         let mut device = self.authorized().await;
-        let accept = |pair: &&str| {
+        let mut values = Vec::new();
+        for pair in pairs {
             let (name, text) = pair.split_once('=').unwrap();
             let point = select::named(&device.model, name)?;
-            Ok((point.clone(), point.accept(text)?))
-        };
-        let values = pairs
-            .iter()
-            .map(accept)
-            .collect::<Result<Vec<_>, DeviceError>>()?;
+            values.push((point.clone(), point.accept(text)?));
+        }
         let mut plan = device.plan_write(&mut self.bus, &values).await?;
-        device
-            .execute(&mut self.bus, &mut plan)
-            .await
-            .map(|()| plan)
+        device.execute(&mut self.bus, &mut plan).await?;
+        Ok(plan)
     }
 }

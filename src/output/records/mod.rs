@@ -1,0 +1,10 @@
+//! Log records: CSV with a column a point, and InfluxDB line protocol.
+
+mod columns;
+mod influx;
+
+pub use columns::Columns;
+pub use influx::influx;
+
+#[cfg(test)]
+mod tests;
