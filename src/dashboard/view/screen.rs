@@ -36,7 +36,7 @@ pub fn draw(frame: &mut Frame<'_>, dashboard: &Dashboard, now: Instant) {
         (View::Trends, Some(snapshot)) => charts::draw(frame, body, dashboard, snapshot, now),
         (View::Points, Some(snapshot)) => points::draw(frame, body, dashboard, snapshot),
         (_, None) if watched.sample.is_none() => {
-            frame.render_widget("Looking for the controller...", body);
+            frame.render_widget(Paragraph::new("Looking for the controller..."), body);
         }
         // The link's lines say why there is nothing to show.
         (_, None) => {}
