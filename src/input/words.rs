@@ -31,17 +31,6 @@ pub fn join<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> 
         .join(separator)
 }
 
-/// An error's cause, without the advice on the lines that follow.
-pub fn first_line(error: &impl Display) -> String {
-    error
-        .to_string()
-        .lines()
-        .next()
-        .unwrap_or_default()
-        .trim_end_matches('.')
-        .to_owned()
-}
-
 /// `1 byte`, `2 bytes`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
