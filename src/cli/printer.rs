@@ -108,8 +108,9 @@ fn exit_after_printing(exit: Exit, printed: Result<(), Problem>) -> Exit {
         return exit;
     };
     output::note(&Failure::new(Exit::LocalFailure, &problem).text());
-    // A write that may have taken effect matters more than a failure to say so.
-    if exit == Exit::Unconfirmed {
+    // A write that may have taken effect matters more than a failure to say so. And after a
+    // hang-up there is no terminal left to print on.
+    if matches!(exit, Exit::Unconfirmed | Exit::Interrupted) {
         exit
     } else {
         Exit::LocalFailure

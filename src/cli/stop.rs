@@ -1,56 +1,102 @@
-//! Ctrl-C and SIGTERM, as something that any part of a command can wait for.
+//! The signals that ask kmb to end, as something that any part of a command can wait for.
+//!
+//! The first ends a command at once, unless a write is in flight. That write is finished and read
+//! back, so that the next command finds the state that it left. Only a second signal cuts it off.
 
+use std::io;
+use std::pin::pin;
 use std::sync::LazyLock;
+use std::time::{Duration, Instant};
 
 use tokio::sync::watch;
 
-use crate::output::Interrupted;
+use crate::device::DeviceError;
+use crate::input::Problem;
+use crate::output::{self, Interrupted};
 
-static IS_REQUESTED: LazyLock<watch::Sender<bool>> = LazyLock::new(|| watch::Sender::new(false));
+/// Signals this close together are one request: `timeout` and a closing terminal each send two.
+const SAME_REQUEST: Duration = Duration::from_millis(50);
+
+#[derive(Default)]
+struct State {
+    first_signal: Option<Instant>,
+    has_second_signal: bool,
+    is_writing: bool,
+}
+
+static STATE: LazyLock<watch::Sender<State>> = LazyLock::new(watch::Sender::default);
 
 /// Takes over the signals, so that the port is closed before the process ends.
 #[cfg(unix)]
-pub fn listen(owns_terminal: bool) -> std::io::Result<()> {
-    use tokio::signal::unix::{SignalKind, signal};
+pub fn listen(owns_terminal: bool) -> io::Result<()> {
+    use nix::libc::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
+    use tokio::signal::unix::signal;
 
-    let mut kinds = vec![SignalKind::interrupt(), SignalKind::terminate()];
-    // Otherwise a hang-up is left alone, so that nohup works.
-    if owns_terminal {
-        kinds.push(SignalKind::hangup());
-    }
-    for kind in kinds {
-        let mut signals = signal(kind)?;
+    for number in [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2] {
+        // nohup ignores the hang-up. A shell ignores Ctrl-C for every job in a script's
+        // background, and `kill -INT` should stop those all the same.
+        let is_always_taken = matches!(number, SIGINT | SIGTERM | SIGQUIT);
+        if !is_always_taken && !owns_terminal && is_ignored(number) {
+            continue;
+        }
+        let mut signals = signal(number.into())?;
         tokio::spawn(async move {
-            if signals.recv().await.is_some() {
-                request();
+            while signals.recv().await.is_some() {
+                note_signal();
             }
         });
     }
     Ok(())
 }
 
-#[cfg(not(unix))]
-pub fn listen(_owns_terminal: bool) -> std::io::Result<()> {
-    tokio::spawn(async {
-        if tokio::signal::ctrl_c().await.is_ok() {
-            request();
+#[cfg(unix)]
+fn is_ignored(number: i32) -> bool {
+    use nix::libc;
+    // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(number, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+#[cfg(windows)]
+pub fn listen(_owns_terminal: bool) -> io::Result<()> {
+    use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close};
+
+    let (mut interrupts, mut breaks, mut closes) = (ctrl_c()?, ctrl_break()?, ctrl_close()?);
+    tokio::spawn(async move {
+        loop {
+            tokio::select! {
+                Some(()) = interrupts.recv() => note_signal(),
+                Some(()) = breaks.recv() => note_signal(),
+                Some(()) = closes.recv() => note_signal(),
+                else => break,
+            }
         }
     });
     Ok(())
 }
 
-fn request() {
-    IS_REQUESTED.send_replace(true);
+fn note_signal() {
+    STATE.send_modify(|state| match state.first_signal {
+        None => state.first_signal = Some(Instant::now()),
+        Some(first) => state.has_second_signal |= first.elapsed() > SAME_REQUEST,
+    });
+}
+
+async fn until(holds: fn(&State) -> bool) {
+    // The sender is static, so this can't fail.
+    let _ = STATE.subscribe().wait_for(holds).await;
 }
 
 pub fn is_requested() -> bool {
-    *IS_REQUESTED.borrow()
+    STATE.borrow().first_signal.is_some()
 }
 
+/// Waits until a stop is requested and no write is in flight.
 pub async fn requested() {
-    let mut receiver = IS_REQUESTED.subscribe();
-    // The sender is static, so this can't fail.
-    let _ = receiver.wait_for(|&is_requested| is_requested).await;
+    until(|state| state.first_signal.is_some() && !state.is_writing).await;
 }
 
 /// Runs some work, unless a stop is requested first. Nested in another, the inner one notices
@@ -60,5 +106,49 @@ pub async fn unless_stopped<T>(work: impl Future<Output = T>) -> Result<T, Inter
         biased;
         result = work => Ok(result),
         () = requested() => Err(Interrupted),
+    }
+}
+
+/// Runs a write and its read-back through a first signal. `awaited` completes "waiting for ...".
+/// The work should ask [`is_requested`] before each step that it could still leave out.
+pub async fn finish_write<T>(
+    awaited: &str,
+    work: impl Future<Output = Result<T, DeviceError>>,
+) -> Result<T, DeviceError> {
+    // A signal is noticed only while the runtime waits, and one may have come as a file was saved.
+    tokio::time::sleep(Duration::from_millis(1)).await;
+    let _writing = Writing::begin();
+    let mut work = pin!(work);
+    tokio::select! {
+        biased;
+        result = &mut work => return result,
+        () = until(|state| state.first_signal.is_some()) => {}
+    }
+    output::note(&format!(
+        "Stopping: waiting for {awaited}. A second signal or Ctrl-C ends kmb at once."
+    ));
+    tokio::select! {
+        biased;
+        result = &mut work => result,
+        () = until(|state| state.has_second_signal) => Err(DeviceError::Unconfirmed(Problem::new(
+            "aborted by a second signal, so the write is unconfirmed and may be incomplete",
+            "It may yet take effect. Look at the panel or `kmb status` before you go on.",
+        ))),
+    }
+}
+
+/// Holds off [`requested`] for as long as it lives.
+struct Writing;
+
+impl Writing {
+    fn begin() -> Self {
+        STATE.send_modify(|state| state.is_writing = true);
+        Self
+    }
+}
+
+impl Drop for Writing {
+    fn drop(&mut self) {
+        STATE.send_modify(|state| state.is_writing = false);
     }
 }

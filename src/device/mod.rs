@@ -14,7 +14,6 @@ mod write;
 pub use command::find_command;
 pub use controller::{Basis, Device};
 pub use error::DeviceError;
-#[allow(unused)] // Until the commands call it.
 pub use execute::{Change, Plan, Progress, Step, changed_nothing, in_doubt};
 pub use identity::Identity;
 pub use read::Snapshot;

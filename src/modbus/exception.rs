@@ -30,11 +30,6 @@ impl Exception {
         )
     }
 
-    /// Whether a write that was answered with this may have been carried out all the same.
-    pub fn leaves_write_in_doubt(self) -> bool {
-        matches!(self.0, 0x05 | 0x0B)
-    }
-
     pub fn meaning(self) -> &'static str {
         self.text().0
     }

@@ -35,6 +35,25 @@ impl ClockReport {
         self.clock.drift(self.now.datetime())
     }
 
+    /// The zone's name, or else its abbreviation. `None` if it was not found, and UTC stands in.
+    fn zone(&self) -> Option<String> {
+        let zone = self.now.time_zone();
+        if zone.is_unknown() {
+            return None;
+        }
+        match zone.iana_name() {
+            Some(name) => Some(name.to_owned()),
+            None => Some(self.now.strftime("%Z").to_string()),
+        }
+    }
+
+    fn describe_zone(&self) -> String {
+        match self.zone() {
+            Some(name) => format!("{name} (UTC{})", self.now.strftime("%:z")),
+            None => "not found, so the computer's time is in UTC. Set TZ.".to_owned(),
+        }
+    }
+
     fn describe_drift(&self) -> String {
         let Some(drift) = self.drift() else {
             return "unknown: the clock holds no real date and time".to_owned();
@@ -64,6 +83,7 @@ impl Report for ClockReport {
         let computer = self.now.strftime("%Y-%m-%d %H:%M:%S %A").to_string();
         text += &page.paragraph(&format!("Controller  {shown}"));
         text += &page.paragraph(&format!("Computer    {}", computer.to_lowercase()));
+        text += &page.paragraph(&format!("Time zone   {}", self.describe_zone()));
         text += &page.paragraph(&format!("Drift       {}", self.describe_drift()));
         text += &page.paragraph(&readings::doubts(&self.clock.0));
         text
@@ -77,6 +97,7 @@ impl Report for ClockReport {
             model: &self.model.id,
             slave: self.slave,
             time: timestamp(&self.now),
+            time_zone: self.zone(),
             clock: self.clock.show(),
             drift_seconds: self.drift().map(|drift| drift.as_secs()),
             points: ReadingObject::list(&self.clock.0, page.lang),

@@ -41,8 +41,12 @@ impl DryRun {
 pub enum Job {
     /// A mode or some settings.
     Values,
-    /// A command, as in `emergency_stop off`.
-    Press(String),
+    Press {
+        /// As in `emergency_stop off`.
+        command: String,
+        /// Where the settings were saved before a factory reset.
+        saved: Option<PathBuf>,
+    },
     Restore {
         /// Where the earlier settings were saved.
         saved: Option<PathBuf>,
@@ -58,25 +62,47 @@ pub struct WriteReport {
     pub dry_run: Option<DryRun>,
 }
 
-/// A key that shows no state, and so has no change to report.
+/// A key that sets no one value, and so has no change to report.
 struct BareKey<'a> {
     command: &'a str,
     status: WriteStatus,
+    /// What showed that it worked, as in `mode is off`.
+    confirmed_by: Option<&'a str>,
+}
+
+impl BareKey<'_> {
+    fn describe(&self) -> String {
+        match self.confirmed_by {
+            Some(sign) => format!("{}: confirmed ({sign})", self.command),
+            None => format!("{}: {}", self.command, in_words(self.status)),
+        }
+    }
 }
 
 impl WriteReport {
     fn bare_key(&self) -> Option<BareKey<'_>> {
-        let Job::Press(command) = &self.job else {
+        let Job::Press { command, .. } = &self.job else {
             return None;
         };
         let step = self.plan.steps.first()?;
         if !step.changes.is_empty() {
             return None;
         }
-        Some(BareKey {
+        let mut key = BareKey {
             command,
             status: step_status(step),
-        })
+            confirmed_by: None,
+        };
+        if step.progress == Progress::Confirmed
+            && let Some(sign) = &step.sign
+        {
+            key.confirmed_by = sign.found.as_deref();
+            // Scripts know a key that went well by this status.
+            if step.failure.is_none() {
+                key.status = WriteStatus::Acknowledged;
+            }
+        }
+        Some(key)
     }
 
     fn describe(&self) -> String {
@@ -85,7 +111,7 @@ impl WriteReport {
         }
         match (self.bare_key(), &self.dry_run) {
             (Some(key), Some(_)) => format!("{}: would be pressed", key.command),
-            (Some(key), None) => format!("{}: {}", key.command, in_words(key.status)),
+            (Some(key), None) => key.describe(),
             (None, Some(_)) => planned_lines(&self.plan).join("\n"),
             (None, None) => outcome_lines(&self.plan).join("\n"),
         }
@@ -109,12 +135,18 @@ impl Report for WriteReport {
             changes: change_objects(&self.plan),
             command: None,
             status: self.bare_key().map(|key| key.status),
+            confirmed_by: self.bare_key().and_then(|key| key.confirmed_by),
             saved: None,
             frames: self.dry_run.as_ref().map(DryRun::hex),
         };
         match &self.job {
             Job::Values => {}
-            Job::Press(command) => object.command = Some(command),
+            Job::Press { command, saved } => {
+                object.command = Some(command);
+                if let Some(path) = saved {
+                    object.saved = Some(Some(path.display().to_string()));
+                }
+            }
             Job::Restore { saved } => {
                 object.saved = Some(saved.as_ref().map(|path| path.display().to_string()));
             }
@@ -226,20 +258,18 @@ fn step_status(step: &Step) -> WriteStatus {
         Progress::NotSent => WriteStatus::NotWritten,
         Progress::Rejected => WriteStatus::Rejected,
         Progress::InDoubt => WriteStatus::Unconfirmed,
+        // An acknowledgement is the last word only for a key that shows no state.
+        Progress::Acknowledged if step.can_be_confirmed() => WriteStatus::Unconfirmed,
         Progress::Acknowledged => WriteStatus::Acknowledged,
         Progress::Confirmed => WriteStatus::Confirmed,
     }
 }
 
-/// An acknowledgement is the last word only for a key that shows no state.
 fn change_status(step: &Step, change: &Change) -> WriteStatus {
     if change.is_confirmed() {
         return WriteStatus::Confirmed;
     }
-    match step_status(step) {
-        WriteStatus::Acknowledged => WriteStatus::Unconfirmed,
-        status => status,
-    }
+    step_status(step)
 }
 
 fn in_words(status: WriteStatus) -> &'static str {

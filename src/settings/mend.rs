@@ -1,14 +1,31 @@
 //! What to do when a restore has not left the controller as its file says.
 
 use super::compare::{Finding, Settings};
+use crate::bus::BusError;
 use crate::device::{Change, DeviceError, Plan, Progress, Snapshot, Step};
 use crate::input::{Explain, Problem};
 use crate::modbus::Exception;
 
 const RUN_AGAIN: &str = "The restore is not complete. Running it again finishes it.";
 
-/// The next thing to try, after a restore's plan has failed.
-pub fn after_failure(plan: &Plan, wanted: &Settings) -> String {
+/// Adds the next thing to try to the failure of a restore's plan.
+pub fn with_next_step(mut error: DeviceError, plan: &Plan, wanted: &Settings) -> DeviceError {
+    let next_step = next_step(plan, wanted);
+    match &mut error {
+        DeviceError::Unconfirmed(problem) | DeviceError::Refused(problem) => {
+            let earlier = problem.advice.take().unwrap_or_default();
+            problem.advice = Some(format!("{earlier}\n{next_step}").trim().to_owned());
+        }
+        DeviceError::Bus(BusError::Exception { remedy, .. }) => {
+            remedy.push_str(&format!("\n{next_step}"));
+        }
+        // Nothing was written, and the error says what to try.
+        _ => {}
+    }
+    error
+}
+
+fn next_step(plan: &Plan, wanted: &Settings) -> String {
     if !plan.obstacles.is_empty() {
         return "The restore is not complete. Run it again once the panel allows it.".to_owned();
     }

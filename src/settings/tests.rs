@@ -178,7 +178,8 @@ async fn a_cut_off_restore_is_finished_by_the_next() {
         .await;
     assert!(matches!(result, Err(DeviceError::Unconfirmed(_))));
     assert_eq!(rig.writes(), ["write hr 6 = 20", "write hr 9 = 21"]);
-    assert!(after_failure(&plan, &wanted).ends_with("Running it again finishes it."));
+    let error = with_next_step(result.unwrap_err(), &plan, &wanted);
+    assert!(error.to_string().ends_with("Running it again finishes it."));
     restore(&mut rig, &saved).await.unwrap();
     assert!(
         rig.wire()

@@ -35,3 +35,7 @@ mod traffic;
 mod transports;
 #[cfg(unix)]
 mod watch;
+#[cfg(unix)]
+mod write_outcomes;
+#[cfg(unix)]
+mod write_signals;

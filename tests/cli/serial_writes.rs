@@ -85,7 +85,7 @@ fn an_interrupted_restore_says_what_was_written() {
         &mut folder.kmb(&format!("restore site.toml --yes --trace --port {path}")),
     );
     restore.wait_to_say("write acknowledged");
-    assert_eq!(restore.stop(Signal::SIGINT), Some(130));
+    assert_eq!(restore.stop(Signal::SIGINT), Some(7));
     let report = restore.stdout();
     assert_eq!(
         report,

@@ -1,8 +1,7 @@
-use anyhow::{Context as _, Result};
-use jiff::ZonedDateTime;
-use jiff::civil::DateTime;
+use anyhow::Result;
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime};
 
-use crate::bus::Bus;
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::connect::Connection;
 use crate::cli::options::Format;
@@ -44,14 +43,12 @@ impl Run for Clock {
     }
 }
 
-fn now() -> DateTime {
-    ZonedDateTime::now().datetime()
-}
-
 async fn sync(context: &Context<'_>) -> Result<Outcome> {
     if let Some(model) = context.options.model() {
         clock::check_settable(model)?;
     }
+    let zone = local_zone()?;
+    let now = || zone.to_datetime(Timestamp::now());
     let mut connection = guarded::connect(context).await?;
     guarded::authorize(&mut connection, Scope::Settings, context.options).await?;
     let Connection {
@@ -65,33 +62,33 @@ async fn sync(context: &Context<'_>) -> Result<Outcome> {
         let outcome = report(&device, old, ClockAction::DryRun(dry_run));
         return Ok(outcome.with_note(guarded::DRY_RUN_NOTE));
     }
-    let written = stop::unless_stopped(device.execute(&mut bus, &mut plan))
-        .await
-        .context("the clock may be half set, so run `kmb clock sync` again")?;
-    let new = match written {
-        Ok(()) => device.confirm_clock(&mut bus, now).await?,
-        Err(DeviceError::Unconfirmed(doubt)) => settle(&mut bus, &mut device, doubt).await?,
-        Err(error) => return Err(error.into()),
-    };
-    Ok(report(&device, new, ClockAction::Set { old }))
+    let setting = device.set_clock(&mut bus, &mut plan, now, stop::is_requested);
+    let awaited = "the whole clock to be written and read back";
+    Ok(match stop::finish_write(awaited, setting).await {
+        Ok(Some(new)) => guarded::conclude(report(&device, new, ClockAction::Set { old }), Ok(())),
+        Ok(None) => guarded::conclude(Outcome::done(), Ok(())),
+        Err(error) => guarded::conclude(Outcome::done(), Err(error)),
+    })
 }
 
-/// After a lost reply, the clock itself tells whether it was set.
-async fn settle(
-    bus: &mut Bus,
-    device: &mut Device,
-    doubt: Problem,
-) -> Result<clock::Clock, DeviceError> {
-    if let Ok(clock) = device.confirm_clock(bus, now).await {
-        return Ok(clock);
+/// Where no zone is found, the time would silently be UTC.
+fn local_zone() -> Result<TimeZone, DeviceError> {
+    if let Ok(zone) = TimeZone::try_system()
+        && !zone.is_unknown()
+    {
+        return Ok(zone);
     }
-    let state = match device.read_clock(bus).await {
-        Ok(clock) => format!("The clock may be half set, and shows {}.", clock.show()),
-        Err(_) => "The clock may be half set.".to_owned(),
+    let cause = match std::env::var_os("TZ") {
+        Some(name) => format!(
+            "TZ is '{}', which is no time zone known here",
+            name.display()
+        ),
+        None => "cannot find this computer's time zone".to_owned(),
     };
-    Err(DeviceError::Unconfirmed(
-        doubt.advise(state).advise("Run `kmb clock sync` again."),
-    ))
+    Err(DeviceError::Refused(Problem::new(
+        cause,
+        "The clock was not set. Name the zone, as in TZ=Asia/Taipei, or TZ=UTC if you mean that.",
+    )))
 }
 
 fn report(device: &Device, clock: clock::Clock, action: ClockAction) -> Outcome {

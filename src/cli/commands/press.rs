@@ -1,19 +1,21 @@
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
 
 use crate::cli::command::{Context, Outcome, Run};
-use crate::cli::steps::{ask, guarded};
-use crate::device::find_command;
+use crate::cli::connect::Connection;
+use crate::cli::steps::{self, ask, guarded};
+use crate::device::{Plan, find_command};
 use crate::input::{Invalid, invalid, words};
-use crate::map::{self, Model, Point, Scope};
+use crate::map::{self, Effect, Model, Point, Scope};
 use crate::output::catalogue::CommandsReport;
 use crate::output::writes::Job;
 
 /// Press a key or run an action; with no command, list the model's
 ///
 /// A command is sent once and never repeated, even if its reply is lost. Those that erase
-/// something ask first.
+/// something ask first, and a factory reset first saves a backup in the current folder.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb press --model hgm9500
@@ -63,29 +65,59 @@ impl Run for Press {
             return guarded::set_mode(connection, mode, options).await;
         }
         guarded::authorize(&mut connection, Scope::Commands, options).await?;
-        let mut pressed = point.command_name().to_owned();
+        let mut plan = self.plan(&mut connection, &point).await?;
         if let Some(command) = &point.command
             && let Some(lost) = &command.erases
         {
-            let slave = connection.device.slave;
+            let (name, slave) = (point.command_name(), connection.device.slave);
             let warning = format!(
-                "{pressed} erases {lost} on the {} at slave {slave}",
+                "{name} erases {lost} on the {} at slave {slave}",
                 model.name
             );
             ask::confirm(&warning, options).await?;
+            if !options.skips_questions {
+                // The question may have stood for minutes, with someone at the panel.
+                plan = self.plan(&mut connection, &point).await?;
+            }
         }
-        let device = &mut connection.device;
-        let plan = device
-            .plan_press(&mut connection.bus, &point, self.state)
-            .await?;
+        let mut saved = None;
+        if resets_settings(&point, &model) && !options.is_dry_run {
+            saved = Some(save_backup(&mut connection).await?);
+        }
+        let mut command = point.command_name().to_owned();
         if self.state == Some(false) {
-            pressed += " off";
+            command += " off";
         }
-        Ok(guarded::carry_out(connection, plan, Job::Press(pressed), options).await)
+        let job = Job::Press { command, saved };
+        Ok(guarded::carry_out(connection, plan, job, options).await)
     }
 }
 
+fn resets_settings(key: &Point, model: &Model) -> bool {
+    let Some(command) = &key.command else {
+        return false;
+    };
+    let is_factory_reset = matches!(command.effect, Some(Effect::FactorySettings));
+    is_factory_reset && model.settings().next().is_some()
+}
+
+async fn save_backup(connection: &mut Connection) -> Result<PathBuf> {
+    let present = steps::settings::read_before_writing(connection).await?;
+    let device = &connection.device;
+    // The id of a user's map could hold a slash.
+    let id = device.model.id.replace(|c: char| !c.is_alphanumeric(), "-");
+    let stem = format!("{id}-{}", device.slave);
+    steps::settings::save_before(&present, device, Path::new(""), &stem)
+}
+
 impl Press {
+    async fn plan(&self, connection: &mut Connection, point: &Arc<Point>) -> Result<Plan> {
+        let Connection { bus, device } = connection;
+        let plan = device.plan_press(bus, point, self.state).await?;
+        device.prove(&plan)?;
+        Ok(plan)
+    }
+
     fn find(&self, model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
         let point = find_command(model, name)?;
         let takes_state = match &point.command {

@@ -9,10 +9,12 @@ use crate::bus::{Bus, BusError, Fault, Reply};
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::options::Options;
 use crate::cli::steps::guarded;
-use crate::device::{DeviceError, identify};
+use crate::cli::stop;
+use crate::device::{DeviceError, changed_nothing, identify, in_doubt};
 use crate::diagnose::hex;
-use crate::input::{Explain, Invalid, Problem, invalid, words};
+use crate::input::{Invalid, invalid, words};
 use crate::link::Line;
+use crate::map::Model;
 use crate::modbus::{Request, Slave, Span, Table, frame, function};
 use crate::output;
 use crate::output::raw::{RawPduReport, RawReadReport, RawWriteReport, RawWriteResult};
@@ -231,16 +233,42 @@ async fn write(context: &Context<'_>, request: Request) -> Result<Outcome> {
     }
     let mut bus = context.connector.open_bus().await?;
     choose_line(&mut bus, slave, &lines(context.options)).await?;
-    let result = match bus.call(slave, &request).await {
-        Ok(_) if slave == Slave::BROADCAST => RawWriteResult::Broadcast,
-        Ok(reply) => RawWriteResult::Acknowledged(reply.pdu),
-        Err(error) => return Err(write_failure(error, &request).into()),
+    let model = context.options.model().map(Arc::as_ref);
+    let sending = send(&mut bus, slave, &request, model);
+    let result = match stop::finish_write("the write to be acknowledged", sending).await {
+        Ok(Some(result)) => result,
+        Ok(None) => return Ok(guarded::conclude(Outcome::done(), Ok(()))),
+        Err(error) => return Ok(guarded::conclude(Outcome::done(), Err(error))),
     };
-    Ok(Outcome::of(RawWriteReport {
+    let report = RawWriteReport {
         slave,
         request,
         result,
-    }))
+    };
+    Ok(guarded::conclude(Outcome::of(report), Ok(())))
+}
+
+/// `None` if a signal came first.
+async fn send(
+    bus: &mut Bus,
+    slave: Slave,
+    request: &Request,
+    model: Option<&Model>,
+) -> Result<Option<RawWriteResult>, DeviceError> {
+    if stop::is_requested() {
+        return Ok(None);
+    }
+    match bus.call(slave, request).await {
+        Ok(_) if slave == Slave::BROADCAST => Ok(Some(RawWriteResult::Broadcast)),
+        Ok(reply) => Ok(Some(RawWriteResult::Acknowledged(reply.pdu))),
+        Err(error) if changed_nothing(&error, model) => Err(error.into()),
+        Err(error) => {
+            let advice = "Read the value back before you repeat it.";
+            Err(DeviceError::Unconfirmed(
+                in_doubt(request, &error).advise(advice),
+            ))
+        }
+    }
 }
 
 /// A write goes out once, so the baud rate is found with a read.
@@ -259,16 +287,4 @@ async fn choose_line(bus: &mut Bus, slave: Slave, lines: &[Line]) -> Result<()> 
     found.context(
         "nothing was written, since a trial read found no baud rate (with --baud, kmb needs none)",
     )
-}
-
-fn write_failure(error: BusError, request: &Request) -> DeviceError {
-    let was_rejected = matches!(error.code(), Some(code) if !code.leaves_write_in_doubt());
-    if was_rejected || error.fault() == Some(Fault::LineBusy) {
-        return error.into();
-    }
-    let cause = error.problem().cause;
-    DeviceError::Unconfirmed(Problem::new(
-        format!("\"{request}\" was sent but not acknowledged ({cause})"),
-        "It may have taken effect. Read the value back before you repeat it.",
-    ))
 }

@@ -1,12 +1,12 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context as _, Result};
-use jiff::ZonedDateTime;
+use anyhow::Result;
 
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::connect::Connection;
 use crate::cli::steps::settings::BackupFile;
 use crate::cli::steps::{self, ask, guarded};
+use crate::cli::stop;
 use crate::device::{Device, DeviceError, Plan, Snapshot};
 use crate::input::Problem;
 use crate::input::words::counted;
@@ -18,7 +18,7 @@ use crate::settings::{self, Settings};
 /// Write a backup's settings to a controller
 ///
 /// kmb shows the plan, asks, saves the present settings beside FILE, writes only what differs, and
-/// verifies it. If it is cut off, running it again finishes the job.
+/// compares it all. If it is cut off, running it again finishes the job.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb restore site.toml --dry-run
@@ -62,28 +62,45 @@ impl Run for Restore {
             }
             prepared = again;
         }
-        let present = settings::render(&prepared.present, connection.device.identity.as_ref());
-        let saved = save_present(&self.file, &present)?;
-        output::note(&format!(
-            "The present settings are saved in {}",
-            saved.display()
-        ));
+        let stem = self.file.file_stem().unwrap_or_default().to_string_lossy();
+        let device = &connection.device;
+        let saved = steps::settings::save_before(&prepared.present, device, self.folder(), &stem)?;
         let job = Job::Restore { saved: Some(saved) };
-        let outcome = guarded::carry_out(connection, prepared.plan, job, options).await;
-        if outcome.ending.is_err() {
-            let note = "The restore is not complete. Running it again finishes it.";
-            return Ok(outcome.with_note(note));
-        }
-        Ok(outcome)
+        let mut report = guarded::report_of(device, prepared.plan, job);
+        let writing = write_and_compare(&mut connection, &mut report.plan, &wanted);
+        let result = stop::finish_write(guarded::READ_BACK, writing).await;
+        Ok(guarded::conclude(Outcome::of(report), result))
     }
 }
 
-async fn prepare(connection: &mut Connection, wanted: &Settings) -> Result<Preparation> {
-    let present = steps::settings::read(connection).await?;
-    if let Some(failure) = present.failure {
-        let consequence = "nothing was written, since the present settings could not all be read";
-        return Err(failure).context(consequence);
+impl Restore {
+    /// The backup's folder. One that came through a pipe has none worth saving in.
+    fn folder(&self) -> &Path {
+        match self.file.parent() {
+            Some(folder) if self.file.is_file() => folder,
+            _ => Path::new(""),
+        }
     }
+}
+
+async fn write_and_compare(
+    connection: &mut Connection,
+    plan: &mut Plan,
+    wanted: &Settings,
+) -> Result<(), DeviceError> {
+    let Connection { bus, device } = connection;
+    if let Err(error) = device.execute_until(bus, plan, stop::is_requested).await {
+        return Err(settings::with_next_step(error, plan, wanted));
+    }
+    if !plan.may_have_written() {
+        return Ok(());
+    }
+    let points: Vec<_> = device.model.restorable().cloned().collect();
+    settings::check_restored(&device.read(bus, &points).await, wanted)
+}
+
+async fn prepare(connection: &mut Connection, wanted: &Settings) -> Result<Preparation> {
+    let present = steps::settings::read_before_writing(connection).await?;
     let values = Settings::of_readings(&present.readings).writes_towards(wanted)?;
     let Connection { bus, device } = connection;
     let plan = device.plan_write(bus, &values).await?;
@@ -124,41 +141,4 @@ fn has_same_changes(one: &Plan, other: &Plan) -> bool {
         changes
     };
     changes_of(one) == changes_of(other)
-}
-
-/// Beside the backup or, if that folder is read-only, in the current one. It never replaces a file.
-fn save_present(backup: &Path, text: &str) -> Result<PathBuf, Problem> {
-    let stem = backup.file_stem().unwrap_or_default().to_string_lossy();
-    let time = ZonedDateTime::now().strftime("%Y%m%d-%H%M%S").to_string();
-    let name = format!("{stem}.before-{time}");
-    // A backup that came through a pipe has no folder worth saving in.
-    if backup.is_file()
-        && let Some(folder) = backup.parent()
-    {
-        let path = unused_path(folder, &name);
-        if settings::save(&path, text, false).is_ok() {
-            return Ok(path);
-        }
-    }
-    let path = unused_path(Path::new(""), &name);
-    match settings::save(&path, text, false) {
-        Ok(()) => Ok(path),
-        Err(error) => Err(Problem::new(
-            format!(
-                "cannot save the present settings in {}: {error}",
-                path.display()
-            ),
-            "Nothing was written. Run kmb in a folder that it can write to.",
-        )),
-    }
-}
-
-fn unused_path(folder: &Path, name: &str) -> PathBuf {
-    let mut path = folder.join(format!("{name}.toml"));
-    let mut number = 1;
-    while path.exists() {
-        number += 1;
-        path = folder.join(format!("{name}-{number}.toml"));
-    }
-    path
 }

@@ -7,12 +7,15 @@ use crate::cli::command::{Context, Outcome};
 use crate::cli::connect::Connection;
 use crate::cli::options::Options;
 use crate::cli::stop;
-use crate::device::{Device, Plan};
+use crate::device::{Device, DeviceError, Plan};
 use crate::map::{Mode, Scope};
 use crate::modbus::{Request, Slave};
+use crate::output::Interrupted;
 use crate::output::writes::{DryRun, Frame, Job, WriteReport};
 
 pub const DRY_RUN_NOTE: &str = "Dry run: nothing was written.";
+/// What kmb says that it waits for, when a signal comes during a write.
+pub const READ_BACK: &str = "the write in flight to finish and be read back";
 
 /// Connects to a controller that may be written to.
 pub async fn connect(context: &Context<'_>) -> Result<Connection> {
@@ -55,26 +58,42 @@ pub async fn carry_out(connection: Connection, plan: Plan, job: Job, options: &O
         mut bus,
         mut device,
     } = connection;
-    let mut report = WriteReport {
+    if let Err(refusal) = device.prove(&plan) {
+        return Outcome::done().with_failure(Some(refusal));
+    }
+    let mut report = report_of(&device, plan, job);
+    if options.is_dry_run {
+        report.dry_run = Some(dry_run_of_plan(device.slave, &report.plan).await);
+        return Outcome::of(report).with_note(DRY_RUN_NOTE);
+    }
+    let writing = device.execute_until(&mut bus, &mut report.plan, stop::is_requested);
+    let result = stop::finish_write(READ_BACK, writing).await;
+    conclude(Outcome::of(report), result)
+}
+
+pub fn report_of(device: &Device, plan: Plan, job: Job) -> WriteReport {
+    WriteReport {
         model: device.model.clone(),
         slave: device.slave,
         job,
         plan,
         dry_run: None,
-    };
-    if let Err(refusal) = device.prove(&report.plan) {
-        return Outcome::done().with_failure(Some(refusal));
     }
-    if options.is_dry_run {
-        report.dry_run = Some(dry_run_of_plan(device.slave, &report.plan).await);
-        return Outcome::of(report).with_note(DRY_RUN_NOTE);
+}
+
+/// Ends a writing command. After a signal it is "interrupted" only if it leaves no doubt: nothing
+/// was written, or all of it is done.
+pub fn conclude(outcome: Outcome, result: Result<(), DeviceError>) -> Outcome {
+    if !stop::is_requested() {
+        return outcome.with_failure(result.err());
     }
-    let failure = match stop::unless_stopped(device.execute(&mut bus, &mut report.plan)).await {
-        Ok(Ok(())) => None,
-        Ok(Err(error)) => Some(anyhow::Error::from(error)),
-        Err(interrupted) => Some(interrupted.into()),
-    };
-    Outcome::of(report).with_failure(failure)
+    match result {
+        Err(doubt @ DeviceError::Unconfirmed(_)) => outcome.with_failure(Some(doubt)),
+        Err(refusal) => outcome
+            .with_note(refusal.to_string())
+            .with_failure(Some(Interrupted)),
+        Ok(()) => outcome.with_failure(Some(Interrupted)),
+    }
 }
 
 pub async fn dry_run_of_plan(slave: Slave, plan: &Plan) -> DryRun {

@@ -3,17 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context as _, Result};
 
 use crate::cli::command::Context;
 use crate::cli::connect::Connection;
 use crate::cli::options::Options;
-use crate::device::{Basis, DeviceError, Snapshot};
+use crate::device::{Basis, Device, DeviceError, Snapshot};
 use crate::input::words::{counted, join};
 use crate::input::{Invalid, Problem, invalid};
 use crate::map::{Model, Point, catalogue};
 use crate::output;
-use crate::settings::{Backup, Settings};
+use crate::settings::{self, Backup, Settings};
 
 /// Refuses a model that has none.
 pub fn setting_points(model: &Model) -> Result<Vec<Arc<Point>>, Invalid> {
@@ -39,6 +39,32 @@ pub async fn read(connection: &mut Connection) -> Result<Snapshot> {
     device.settle_variants(bus).await?;
     let points = setting_points(&device.model)?;
     Ok(device.read(bus, &points).await)
+}
+
+/// All the settings, for a command that is about to overwrite them.
+pub async fn read_before_writing(connection: &mut Connection) -> Result<Snapshot> {
+    let present = read(connection).await?;
+    if let Some(failure) = present.failure {
+        let consequence = "nothing was written, since the present settings could not all be read";
+        return Err(failure).context(consequence);
+    }
+    Ok(present)
+}
+
+/// Saves those as `STEM.before-TIME.toml`, and says where.
+pub fn save_before(
+    present: &Snapshot,
+    device: &Device,
+    folder: &Path,
+    stem: &str,
+) -> Result<PathBuf> {
+    let text = settings::render(present, device.identity.as_ref());
+    let saved = settings::save_before(folder, stem, &text)?;
+    output::note(&format!(
+        "The present settings are saved in {}",
+        saved.display()
+    ));
+    Ok(saved)
 }
 
 /// The model as it was before this controller's Device Number settled it. A file has its own.
@@ -92,6 +118,9 @@ impl BackupFile {
             output::note(&format!(
                 "{path}: left out, since restore never writes them: {skipped}."
             ));
+        }
+        for warning in self.backup.misplaced(model) {
+            output::note(&warning.to_string());
         }
         let missing = model.restorable().count().saturating_sub(settings.len());
         if missing > 0 {

@@ -65,7 +65,6 @@ impl Device {
 
     /// Carries out that plan, and gives the clock as read back. `None` if it was stopped before
     /// the first frame.
-    #[allow(unused)] // Until the commands call it.
     pub async fn set_clock(
         &mut self,
         bus: &mut Bus,
@@ -91,7 +90,7 @@ impl Device {
     }
 
     /// Reads the clock back until it shows `now`.
-    pub async fn confirm_clock(
+    async fn confirm_clock(
         &mut self,
         bus: &mut Bus,
         now: impl Fn() -> DateTime,

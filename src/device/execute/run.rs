@@ -11,6 +11,7 @@ use crate::map::Scope;
 use crate::modbus::{Request, Table};
 
 impl Device {
+    #[cfg(test)]
     pub async fn execute(&mut self, bus: &mut Bus, plan: &mut Plan) -> Result<(), DeviceError> {
         self.execute_until(bus, plan, || false).await
     }
@@ -153,7 +154,7 @@ fn check_complete(plan: &Plan) -> Result<(), DeviceError> {
     }
     Err(DeviceError::Unconfirmed(Problem::new(
         format!("interrupted after {done} of {total} writes, so the job is incomplete"),
-        "Run the same command again to finish it.",
+        "The others were not sent.",
     )))
 }
 

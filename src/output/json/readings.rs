@@ -244,6 +244,8 @@ pub struct ClockObject<'a> {
     pub slave: Slave,
     /// The computer's time.
     pub time: String,
+    /// The computer's. Null if it was not found.
+    pub time_zone: Option<String>,
     pub clock: String,
     pub drift_seconds: Option<i64>,
     pub points: Vec<ReadingObject<'a>>,

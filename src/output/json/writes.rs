@@ -16,10 +16,13 @@ pub struct WriteObject<'a> {
     /// What `press` pressed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub command: Option<&'a str>,
-    /// How a key that shows no state went.
+    /// How a key that sets no one value went.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub status: Option<WriteStatus>,
-    /// For `restore`: the file with the earlier settings, or null if none was needed.
+    /// What showed that such a key worked, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub confirmed_by: Option<&'a str>,
+    /// The file with the earlier settings. Null for a `restore` that needed none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub saved: Option<Option<String>>,
     /// What a dry run would send, in hex.
