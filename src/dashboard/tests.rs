@@ -32,7 +32,13 @@ async fn two_sets() -> Dashboard {
         Rig::new("gc4k,hgm9500@7+baud=38400+hr1=0x0302+hr20=0x0C00+hr12=1+hr21=0xFF").await;
     let slaves = [Slave(1), Slave(7)];
     let targets = slaves.map(target).into();
-    let mut poller = Poller::new(bus, targets, vec!["all".to_owned()], SECOND, false);
+    let mut poller = Poller::new(
+        bus,
+        targets,
+        vec!["summary".to_owned(), "all".to_owned()],
+        SECOND,
+        false,
+    );
     let mut dashboard = Dashboard::new(slaves, SECOND, Lang::En, true);
     for second in 0..20 {
         if second == 12 {
@@ -60,7 +66,13 @@ async fn cycle_of(slaves: &str) -> Cycle {
         ..target(Slave(1))
     };
     let bus = Rig::new(slaves).await.bus;
-    let mut poller = Poller::new(bus, vec![gc4k], vec!["all".to_owned()], SECOND, false);
+    let mut poller = Poller::new(
+        bus,
+        vec![gc4k],
+        vec!["summary".to_owned(), "all".to_owned()],
+        SECOND,
+        false,
+    );
     poller.poll().await
 }
 

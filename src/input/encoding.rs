@@ -6,7 +6,8 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::FileError;
+use super::error::FileError;
+use super::toml_text::{self, Part};
 
 /// The most that kmb reads from any map, backup, profile or paste.
 pub const SIZE_LIMIT: u64 = 1024 * 1024;
@@ -24,8 +25,8 @@ pub fn read_text(name: &str, reader: impl Read) -> Result<String, FileError> {
         .read_to_end(&mut bytes)
         .map_err(|error| unreadable(name, &error))?;
     if bytes.len() as u64 > SIZE_LIMIT {
-        let cause = "larger than the limit of 1 MiB. Check that it is the right file.";
-        return Err(FileError::new(name, None, cause));
+        let error = FileError::new(name, None, "larger than the limit of 1 MiB");
+        return Err(error.advise("Check that it is the right file."));
     }
     decode(name, &bytes)
 }
@@ -46,11 +47,8 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, FileError> {
         Some(text) => text.into_owned(),
         None if encoding == UTF_8 => without_legacy_comments(name, body)?,
         None => {
-            return Err(FileError::new(
-                name,
-                None,
-                "damaged UTF-16. Save it again as UTF-8.",
-            ));
+            let error = FileError::new(name, None, "damaged UTF-16");
+            return Err(error.advise("Save it again as UTF-8."));
         }
     };
     // DOS tools end a file with Ctrl-Z.
@@ -59,50 +57,30 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, FileError> {
         .trim_end_matches('\u{1a}')
         .replace("\r\n", "\n");
     if text.contains('\0') {
-        return Err(FileError::new(
-            name,
-            None,
-            "not a text file in UTF-8 or UTF-16. Save it as UTF-8.",
-        ));
+        let error = FileError::new(name, None, "not a text file in UTF-8 or UTF-16");
+        return Err(error.advise("Save it as UTF-8."));
     }
-    Ok(text
-        .split(['\n', '\r'])
-        .map(str::trim_end)
-        .collect::<Vec<_>>()
-        .join("\n"))
+    let lines: Vec<&str> = text.split(['\n', '\r']).map(str::trim_end).collect();
+    Ok(lines.join("\n"))
 }
 
 /// A legacy code page can't be told from the bytes, so only comments may be in one.
 fn without_legacy_comments(name: &str, bytes: &[u8]) -> Result<String, FileError> {
     let mut text = String::new();
-    for (index, line) in bytes.split(|&byte| byte == b'\n').enumerate() {
-        let code = &line[..comment_start(line)];
-        if !code.is_ascii() {
+    for (&byte, part) in bytes.iter().zip(toml_text::parts(bytes)) {
+        if part == Part::Comment {
+            continue;
+        }
+        if !byte.is_ascii() {
+            let line = text.matches('\n').count() + 1;
             let cause = "text in a legacy code page (such as GBK, Big5 or Windows-1252) outside a \
-                         comment. Save the file as UTF-8.";
-            return Err(FileError::new(name, Some(index + 1), cause));
+                         comment";
+            return Err(FileError::new(name, Some(line), cause).advise("Save the file as UTF-8."));
         }
-        text.extend(code.iter().map(|&byte| char::from(byte)));
-        text.push('\n');
+        text.push(char::from(byte));
     }
+    text.push('\n');
     Ok(text)
-}
-
-/// Where a line's `#` comment begins, or its length.
-pub fn comment_start(line: &[u8]) -> usize {
-    let mut quote = None;
-    let mut escaped = false;
-    for (index, &byte) in line.iter().enumerate() {
-        match (quote, byte) {
-            _ if escaped => escaped = false,
-            (None, b'#') => return index,
-            (None, b'"' | b'\'') => quote = Some(byte),
-            (Some(b'"'), b'\\') => escaped = true,
-            (Some(open), _) if open == byte => quote = None,
-            _ => {}
-        }
-    }
-    line.len()
 }
 
 #[cfg(test)]
@@ -131,6 +109,10 @@ mod tests {
         assert_eq!(
             decode("f", b"a = \"#\" # \xB5\xE7\xD1\xB9").unwrap(),
             "a = \"#\"\n"
+        );
+        assert!(
+            decode("f", b"a = '''\n# \xB0C'''").is_err(),
+            "a string is no comment"
         );
         let error = decode("f", b"a = 1\nb = \"\xB0C\"\n").unwrap_err();
         assert!(

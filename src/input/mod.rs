@@ -4,6 +4,7 @@ pub mod document;
 pub mod encoding;
 mod error;
 mod problem;
+mod toml_text;
 pub mod words;
 
 pub(crate) use error::invalid;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
-use super::{Invalid, invalid};
+use super::error::{Invalid, invalid};
 
 /// Lower case without punctuation, so that `GCU5K` is `gcu-5k`.
 pub fn squash(text: &str) -> String {
@@ -24,75 +24,75 @@ pub fn printable(text: &str) -> String {
 }
 
 pub fn join<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items
-        .into_iter()
-        .map(|item| item.to_string())
-        .collect::<Vec<_>>()
-        .join(separator)
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    items.join(separator)
 }
 
 /// `1 byte`, `2 bytes`.
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    if count == 1 {
+        format!("1 {noun}")
+    } else {
+        format!("{count} {noun}s")
+    }
 }
 
 /// ` Did you mean a or b?`, or nothing when no name is close.
 pub fn did_you_mean<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> String {
-    let word: String = word.chars().take(80).collect::<String>().to_lowercase();
-    let likeness = |name: &str| {
-        let whole = strsim::normalized_damerau_levenshtein(&word, name);
-        let parts = name
-            .split('.')
-            .map(|part| strsim::normalized_damerau_levenshtein(&word, part) * 0.8);
-        let inside = if word.len() > 2 && name.contains(&word) {
-            0.7
-        } else {
-            0.0
-        };
-        parts.fold(whole.max(inside), f64::max)
-    };
-    let mut close: Vec<_> = names
-        .into_iter()
-        .map(|name| (likeness(name), name))
-        .filter(|pair| pair.0 >= 0.5)
-        .collect();
-    close.sort_by(|a, b| b.0.total_cmp(&a.0));
-    close.dedup();
-    match close.first() {
-        None => String::new(),
-        Some(&(best, _)) => {
-            let names = close
-                .iter()
-                .take(3)
-                .filter(|pair| pair.0 > best - 0.15)
-                .map(|pair| pair.1);
-            format!(" Did you mean {}?", join(names, " or "))
+    let word = word.chars().take(80).collect::<String>().to_lowercase();
+    let mut close: Vec<(f64, &str)> = Vec::new();
+    for name in names {
+        let score = likeness(&word, name);
+        if score >= 0.5 {
+            close.push((score, name));
         }
     }
+    close.sort_by(|(one, _), (other, _)| other.total_cmp(one));
+    let Some(&(best, _)) = close.first() else {
+        return String::new();
+    };
+    let mut nearest = Vec::new();
+    for (score, name) in close {
+        if nearest.len() == 3 || score <= best - 0.15 {
+            break;
+        }
+        if !nearest.contains(&name) {
+            nearest.push(name);
+        }
+    }
+    format!(" Did you mean {}?", nearest.join(" or "))
+}
+
+/// From 0 to 1. A word may be like the whole name, like one of its parts, or stand inside it.
+fn likeness(word: &str, name: &str) -> f64 {
+    let mut best = strsim::normalized_damerau_levenshtein(word, name);
+    for part in name.split('.') {
+        best = best.max(0.8 * strsim::normalized_damerau_levenshtein(word, part));
+    }
+    if word.len() > 2 && name.contains(word) {
+        best = best.max(0.7);
+    }
+    best
 }
 
 /// Finds a word in a table of names, whatever its case and punctuation.
 pub fn one_of<T: Copy>(what: &str, word: &str, table: &[(&str, T)]) -> Result<T, Invalid> {
     let wanted = squash(word);
-    let found = table
-        .iter()
-        .find(|(name, _)| squash(name) == wanted)
-        .map(|&(_, value)| value);
-    found.ok_or_else(|| {
-        invalid!(
-            "'{word}' is not {what}. Use one of: {}.",
-            join(table.iter().map(|pair| pair.0), ", ")
-        )
-    })
+    for &(name, value) in table {
+        if squash(name) == wanted {
+            return Ok(value);
+        }
+    }
+    let names = join(table.iter().map(|(name, _)| name), ", ");
+    Err(invalid!("'{word}' is not {what}").advise(format!("Use one of: {names}.")))
 }
 
 pub fn boolean(text: &str) -> Result<bool, Invalid> {
     match text.trim().to_lowercase().as_str() {
         "on" | "true" | "yes" | "enabled" | "enable" | "1" => Ok(true),
         "off" | "false" | "no" | "disabled" | "disable" | "0" => Ok(false),
-        _ => Err(invalid!(
-            "'{text}' is neither on nor off. Use on, true or yes; or off, false or no."
-        )),
+        _ => Err(invalid!("'{text}' is neither on nor off")
+            .advise("Use on, true or yes; or off, false or no.")),
     }
 }
 
@@ -109,43 +109,44 @@ pub fn integer<T: TryFrom<i64> + Into<i64> + Copy>(
         }
         _ => plain.parse(),
     };
-    let (min, max) = (min.into(), max.into());
-    number
-        .ok()
-        .filter(|number| (min..=max).contains(number))
-        .and_then(|number| T::try_from(number).ok())
-        .ok_or_else(|| invalid!("'{plain}' is not a whole number from {min} to {max}"))
+    let (min, max): (i64, i64) = (min.into(), max.into());
+    if let Ok(number) = number
+        && (min..=max).contains(&number)
+        && let Ok(number) = T::try_from(number)
+    {
+        return Ok(number);
+    }
+    Err(invalid!(
+        "'{plain}' is not a whole number from {min} to {max}"
+    ))
 }
 
 /// A duration with its unit, up to a year.
 pub fn duration(text: &str) -> Result<Duration, Invalid> {
-    const YEAR_MS: u64 = 366 * 86_400_000;
-    let plain = text.trim().to_lowercase();
-    let (number, unit) = plain.split_at(
-        plain
-            .find(|c: char| c.is_alphabetic())
-            .unwrap_or(plain.len()),
-    );
-    let milliseconds: Option<u64> = match unit {
-        "ms" => Some(1),
-        "s" | "sec" => Some(1000),
-        "m" | "min" => Some(60_000),
-        "h" => Some(3_600_000),
-        "d" => Some(86_400_000),
-        "" if number == "0" => Some(0),
-        _ => None,
+    const YEAR: Duration = Duration::from_secs(366 * 86_400);
+    match any_duration(&text.trim().to_lowercase()) {
+        Some(duration) if duration <= YEAR => Ok(duration),
+        _ => Err(invalid!("'{text}' is not a duration").advise(
+            "Give a number and a unit, such as 300ms, 1.5s, 10min or 2h (a year at most).",
+        )),
+    }
+}
+
+fn any_duration(text: &str) -> Option<Duration> {
+    let unit_start = text.find(char::is_alphabetic).unwrap_or(text.len());
+    let (number, unit) = text.split_at(unit_start);
+    let milliseconds: u64 = match unit {
+        "ms" => 1,
+        "s" | "sec" => 1000,
+        "m" | "min" => 60_000,
+        "h" => 3_600_000,
+        "d" => 86_400_000,
+        "" if number == "0" => 0,
+        _ => return None,
     };
-    let micros = || {
-        Decimal::from_str_exact(number.trim())
-            .ok()?
-            .checked_mul((milliseconds? * 1000).into())?
-            .to_u64()
-    };
-    micros().filter(|&micros| micros <= YEAR_MS * 1000).map(Duration::from_micros).ok_or_else(|| {
-        invalid!(
-            "'{text}' is not a duration. Give a number and a unit, such as 300ms, 1.5s, 10min or 2h (a year at most)."
-        )
-    })
+    let number = Decimal::from_str_exact(number.trim()).ok()?;
+    let microseconds = number.checked_mul(Decimal::from(milliseconds * 1000))?;
+    Some(Duration::from_micros(microseconds.to_u64()?))
 }
 
 /// A duration as [`duration`] reads it.

@@ -7,6 +7,7 @@ pub mod catalogue;
 mod command;
 mod condition;
 mod effect;
+pub mod layout;
 mod level;
 mod load;
 mod mode;
@@ -18,18 +19,22 @@ pub mod role;
 mod rule;
 pub mod search;
 pub mod select;
+pub mod summary;
+mod switches;
+mod wiring;
 
 pub use command::{Command, Press};
 pub use condition::{Condition, Needs, Scope};
 pub use effect::{Effect, Sought};
 pub use level::Level;
 pub use mode::Mode;
-pub use model::{Model, Wiring};
+pub use model::Model;
 #[cfg(test)]
 pub use point::Access;
 pub use point::{Class, Point};
-pub use reading::Reading;
+pub use reading::{Reading, active_alarms};
 pub use rule::Rule;
+pub use wiring::{Phase, Wiring};
 
 #[cfg(test)]
 mod tests;

@@ -7,8 +7,10 @@ use rust_decimal::Decimal;
 
 use super::condition::{Condition, Needs};
 use super::mode::Mode;
-use super::point::Point;
+use super::point::{Point, Sign};
+use super::reading::{Answer, Reading};
 use super::rule::Rule;
+use super::wiring::Wiring;
 use crate::input::words::squash;
 use crate::modbus::{Exception, Image, Table};
 
@@ -29,12 +31,24 @@ pub struct Protocol {
     pub silence: Decimal,
 }
 
-/// The phases that one phase system has.
+/// A state that a status must never leave out.
 #[derive(Debug, Clone)]
-pub struct Wiring {
-    pub has: Vec<String>,
-    /// Registers that hold another phase than their name says.
-    pub means: BTreeMap<String, String>,
+pub struct Caution {
+    /// All must hold.
+    pub when: Vec<Sign>,
+    pub say: String,
+    pub zh: Option<String>,
+}
+
+impl Caution {
+    pub fn holds(&self, readings: &[Reading]) -> bool {
+        self.when.iter().all(|sign| {
+            let reading = readings
+                .iter()
+                .find(|reading| reading.point.name == sign.point.name);
+            reading.map(|reading| sign.answer_from(reading)) == Some(Answer::Yes)
+        })
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -52,6 +66,10 @@ pub struct Model {
     pub protocol: Protocol,
     /// In table and address order.
     pub points: Vec<Arc<Point>>,
+    /// `running`, `ready`, `source` and `severity`, where it can answer them. They have no
+    /// address and are not among `points`, but [`Self::point`] finds them.
+    pub summary: Vec<Arc<Point>>,
+    pub cautions: Vec<Caution>,
     pub(super) by_name: HashMap<String, Arc<Point>>,
     /// The bits of alarm registers that no point names.
     pub unnamed_alarms: Vec<Arc<Point>>,

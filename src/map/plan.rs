@@ -32,7 +32,10 @@ impl Block {
 /// Grows each request as far as the limits allow, which gives the fewest. A request never crosses
 /// an unlisted address or cuts a value in two.
 pub fn blocks(model: &Model, points: &[Arc<Point>]) -> Vec<Block> {
-    let mut wanted: Vec<Span> = points.iter().map(|point| point.span).collect();
+    let mut wanted = Vec::with_capacity(points.len());
+    for point in points {
+        point.add_spans(&mut wanted);
+    }
     wanted.sort();
     wanted.dedup();
     let mut blocks: Vec<Block> = Vec::new();

@@ -1,4 +1,4 @@
-//! One named value or command of a controller.
+//! One named value or command of a controller, and its ties to other points.
 
 use std::str::FromStr;
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use super::command::Command;
 use super::level::Level;
 use super::mode::Mode;
 use super::role::Role;
+use super::wiring::Phase;
 use crate::input::{Invalid, words};
 use crate::modbus::{Image, Span};
 use crate::value::{Encoded, Field, Format, Limits, Value};
@@ -56,6 +57,8 @@ pub enum Class {
     Measurement,
     /// Settings, the mode, the clock and identity.
     Parameter,
+    /// Worked out from other points.
+    Summary,
 }
 
 #[derive(Debug, Clone)]
@@ -64,6 +67,9 @@ pub struct Point {
     pub label: String,
     pub zh: Option<String>,
     pub role: Role,
+    pub phase: Option<Phase>,
+    /// Its registers. A summary point has none, and holds those of its first input: see
+    /// [`Self::address`].
     pub span: Span,
     pub class: Class,
     pub access: Access,
@@ -83,6 +89,25 @@ pub struct Point {
     pub spn: Option<u32>,
     pub note: Option<String>,
     pub unverified: Option<String>,
+    /// The only values that are unverified. Empty if all are.
+    pub unverified_values: Vec<Value>,
+    pub summary: Option<Summary>,
+    /// When its reading means nothing.
+    pub ignored: Vec<Arc<Ignore>>,
+    /// For a common alarm: the levels whose alarms it sums up.
+    pub sums_up: Vec<Level>,
+    /// No alarm, but `alarms` selects it, so that a log of them keeps its columns.
+    pub among_alarms: bool,
+    /// Names of the settings that have no effect while this one is off.
+    pub switches: Vec<String>,
+    /// What its value for "off" does, as a clause.
+    pub off_means: Option<String>,
+    /// A power factor that is negative when the current lags.
+    pub lags_when_negative: bool,
+    /// The factory value differs between types, so `default` is only an example.
+    pub default_varies: bool,
+    /// Its line stands in a user's file.
+    pub is_users: bool,
 }
 
 impl Point {
@@ -96,6 +121,7 @@ impl Point {
     ) -> Self {
         Self {
             role: Role::of(&name),
+            phase: Phase::of(&name),
             name,
             label,
             zh: None,
@@ -115,6 +141,16 @@ impl Point {
             spn: None,
             note: None,
             unverified: None,
+            unverified_values: Vec::new(),
+            summary: None,
+            ignored: Vec::new(),
+            sums_up: Vec::new(),
+            among_alarms: false,
+            switches: Vec::new(),
+            off_means: None,
+            lags_when_negative: false,
+            default_varies: false,
+            is_users: false,
         }
     }
 
@@ -124,7 +160,10 @@ impl Point {
 
     /// Where it is on the wire, for showing. A summary point is nowhere.
     pub fn address(&self) -> Option<Span> {
-        Some(self.span)
+        match self.summary {
+            Some(_) => None,
+            None => Some(self.span),
+        }
     }
 
     /// Where it is, as in `hr 4.15`. Empty for a point with no address.
@@ -195,4 +234,51 @@ impl Point {
         };
         image.put(self.span, &value.over(&present));
     }
+}
+
+/// A point, and what it shows when something is the case.
+#[derive(Debug, Clone)]
+pub struct Sign {
+    pub point: Arc<Point>,
+    pub expect: Expect,
+}
+
+#[derive(Debug, Clone)]
+pub enum Expect {
+    /// A flag that is set, or a number above zero.
+    On,
+    Off,
+    OneOf(Vec<Value>),
+    ActiveAlarm,
+}
+
+/// A state in which the manual says to ignore a reading.
+#[derive(Debug)]
+pub struct Ignore {
+    /// All must hold.
+    pub when: Vec<Sign>,
+    pub why: String,
+    /// The controller may then refuse the registers, which is no failure.
+    pub may_be_missing: bool,
+}
+
+/// What a summary point is worked out from.
+#[derive(Debug, Clone)]
+pub enum Summary {
+    /// Any one of these shows it.
+    Running(Vec<Sign>),
+    Ready {
+        auto: Sign,
+        obstacles: Vec<Sign>,
+    },
+    Source(Vec<Supply>),
+    /// Every alarm.
+    Severity(Vec<Arc<Point>>),
+}
+
+/// The mains or a generator, and the signs that it carries the load.
+#[derive(Debug, Clone)]
+pub struct Supply {
+    pub name: &'static str,
+    pub signs: Vec<Sign>,
 }

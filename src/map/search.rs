@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Model, Point, select};
+use super::model::Model;
+use super::point::Point;
+use super::select;
 use crate::input::words::did_you_mean;
 use crate::input::{Invalid, invalid};
 
@@ -38,7 +40,11 @@ pub fn by_words(model: &Model, words: &[String]) -> Result<Vec<Arc<Point>>, Inva
 /// What `read` would select. A plain word also finds the labels that have it.
 pub fn by_word(model: &Model, word: &str) -> Vec<Arc<Point>> {
     let mut found = select::matching(model.points.iter(), word);
-    let is_name = word.contains(['.', '*', '?']) || model.point(word).is_some();
+    if found.is_empty() {
+        found = select::summary_matching(model, word);
+    }
+    let is_name =
+        word.contains(['.', '*', '?']) || model.points.iter().any(|point| point.name == word);
     if is_group(word) || (is_name && !found.is_empty()) {
         return found;
     }

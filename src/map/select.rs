@@ -7,12 +7,13 @@ use wildmatch::WildMatch;
 
 use super::model::Model;
 use super::point::{Class, Point};
+use super::summary;
 use crate::input::words::did_you_mean;
 use crate::input::{Invalid, invalid};
 use crate::modbus::Table;
 
 /// The words that select something on every model that has such points.
-pub const GROUPS: [&str; 10] = [
+pub const GROUPS: [&str; 11] = [
     "ai",
     "di",
     "do",
@@ -23,7 +24,9 @@ pub const GROUPS: [&str; 10] = [
     "settings",
     "commands",
     "j1939",
+    SUMMARY,
 ];
+const SUMMARY: &str = "summary";
 
 fn is_in_group(point: &Point, word: &str) -> bool {
     match word {
@@ -33,7 +36,7 @@ fn is_in_group(point: &Point, word: &str) -> bool {
         "do" => point.span.table() == Table::Do,
         "hr" => point.span.table() == Table::Hr,
         "measurements" => point.class == Class::Measurement && point.level.is_none(),
-        "alarms" => point.level.is_some(),
+        "alarms" => point.level.is_some() || point.among_alarms,
         "settings" => point.is_setting(),
         "commands" => point.command.is_some(),
         _ => point.group.as_deref() == Some(word),
@@ -67,7 +70,20 @@ pub fn matching<'a>(
 
 fn readable_matching(model: &Model, word: &str) -> Vec<Arc<Point>> {
     let points = model.points.iter().chain(&model.unnamed_alarms);
-    matching(points.filter(|point| point.access.can_read()), word)
+    let mut selected = matching(points.filter(|point| point.access.can_read()), word);
+    if selected.is_empty() {
+        selected = summary_matching(model, word);
+    }
+    selected
+}
+
+/// The summary points that a word selects. No prefix, glob or older group does, so that a log
+/// which was begun before they existed keeps its columns.
+pub fn summary_matching(model: &Model, word: &str) -> Vec<Arc<Point>> {
+    let word = word.trim().to_lowercase();
+    let mut selected = model.summary.clone();
+    selected.retain(|point| word == SUMMARY || word == point.name);
+    selected
 }
 
 pub fn without_repeats(mut points: Vec<Arc<Point>>) -> Vec<Arc<Point>> {
@@ -114,8 +130,14 @@ fn nothing_selected(models: &[Arc<Model>], word: &str) -> Invalid {
             .advise("`kmb press` lists them.");
     }
     let mut error = invalid!("'{word}' matches no point on {on}");
+    if let Some(lack) = summary::lack(word) {
+        return error
+            .advise(lack)
+            .advise("`kmb points summary` lists what it can answer.");
+    }
     if !GROUPS.contains(&word) {
-        let names = points.map(|point| point.name.as_str());
+        let summary = models.iter().flat_map(|model| &model.summary);
+        let names = points.chain(summary).map(|point| point.name.as_str());
         error = error.advise(did_you_mean(word, names.chain(GROUPS)));
     }
     error.advise("`kmb points` lists them.")
@@ -126,8 +148,12 @@ pub fn named(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
     if let Some(point) = model.point(&name.trim().to_lowercase()) {
         return Ok(point.clone());
     }
-    let names = model.points.iter().map(|point| point.name.as_str());
+    let points = model.points.iter().chain(&model.summary);
+    let hint = match summary::lack(name) {
+        Some(lack) => lack.to_owned(),
+        None => did_you_mean(name, points.map(|point| point.name.as_str())),
+    };
     Err(invalid!("the {} has no point '{name}'", model.name)
-        .advise(did_you_mean(name, names))
+        .advise(hint)
         .advise("`kmb points` lists them."))
 }

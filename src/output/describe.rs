@@ -17,7 +17,7 @@ pub fn choices(point: &Point) -> Vec<Value> {
 }
 
 pub fn type_name(point: &Point) -> &'static str {
-    if point.flags.is_empty() {
+    if point.flags.is_empty() && point.summary.is_none() {
         point.format.kind.name()
     } else {
         "derived"
@@ -37,6 +37,15 @@ pub fn remarks(point: &Point) -> Option<String> {
     if !point.flags.is_empty() {
         let names = point.flags.iter().map(|(_, flag)| &flag.name);
         remarks.push(format!("From the flags {}.", join(names, ", ")));
+    }
+    if let Some(meaning) = &point.off_means {
+        remarks.push(format!("Off means that {meaning}."));
+    }
+    if point.default_varies {
+        remarks.push("The factory value differs by type.".to_owned());
+    }
+    if point.summary.is_some() {
+        remarks.push("Worked out from other points.".to_owned());
     }
     if remarks.is_empty() {
         return None;

@@ -66,7 +66,12 @@ fn description(point: &Point, lang: Lang) -> String {
         None => details.extend(point.format.unit.clone()),
     }
     if let Some(default) = &point.default {
-        details.push(format!("factory {default}"));
+        let varies = if point.default_varies {
+            " on some types"
+        } else {
+            ""
+        };
+        details.push(format!("factory {default}{varies}"));
     }
     if let Some(spn) = point.spn {
         details.push(format!("SPN {spn}"));

@@ -35,6 +35,7 @@ impl Report for ReadReport {
         }
         let mut text = title(snapshot, page);
         text += &page.table(&table);
+        text += &page.paragraph(&readings::reasons_to_ignore(snapshot.shown()));
         text += &page.paragraph(&readings::doubts(snapshot.shown()));
         text
     }
@@ -58,7 +59,7 @@ impl AlarmsReport {
     fn active_or_unread(&self) -> Vec<&Reading> {
         let mut listed = self.snapshot.active_alarms();
         for reading in self.snapshot.shown() {
-            if reading.state == State::Unread {
+            if reading.state == State::Unread && reading.point.level.is_some() {
                 listed.push(reading);
             }
         }
@@ -182,7 +183,7 @@ fn csv<'a>(
             or_blank(point.address().map(Span::first)),
             or_blank(point.bit()),
             or_blank(point.level.map(Level::name)),
-            or_blank(point.unverified.as_ref()),
+            or_blank(reading.doubt()),
             snapshot.model.id.clone(),
             snapshot.slave.to_string(),
             time.clone(),

@@ -6,6 +6,8 @@ use crate::value::Value;
 
 /// Follows the value of a point that its manual leaves in doubt.
 pub const UNVERIFIED_MARK: &str = " ?";
+/// How many points a footnote names.
+const MAX_NAMES: usize = 12;
 
 /// The value as people read it: an alarm stands out, and doubt is marked.
 pub fn shown(reading: &Reading) -> String {
@@ -14,6 +16,9 @@ pub fn shown(reading: &Reading) -> String {
     } else {
         reading.show()
     };
+    if reason_to_ignore(reading).is_some() {
+        text += " (ignore)";
+    }
     if doubt_about(reading).is_some() {
         text += UNVERIFIED_MARK;
     }
@@ -23,7 +28,7 @@ pub fn shown(reading: &Reading) -> String {
 /// Why the value is in doubt. A reading with no value has nothing to doubt.
 pub fn doubt_about(reading: &Reading) -> Option<&str> {
     reading.value()?;
-    reading.point.unverified.as_deref()
+    reading.doubt()
 }
 
 /// The reading as a spreadsheet cell: empty where it has no value.
@@ -49,36 +54,58 @@ pub fn level(alarm: &Reading) -> String {
 
 pub fn marked_label(reading: &Reading, lang: Lang) -> String {
     let mut label = lang.label(&reading.point).to_owned();
-    if reading.point.unverified.is_some() {
+    if reading.doubt().is_some() {
         label += UNVERIFIED_MARK;
     }
     label
 }
 
-/// What the marks mean, each doubt once. Empty if there are none.
+/// What the marks of doubt mean, each doubt once. Empty if there are none.
 pub fn doubts<'a>(readings: impl IntoIterator<Item = &'a Reading>) -> String {
-    struct Doubt<'a> {
+    footnotes("? Unverified", readings, doubt_about)
+}
+
+/// Why some readings are to be ignored, each reason once. Empty if none are.
+pub fn reasons_to_ignore<'a>(readings: impl IntoIterator<Item = &'a Reading>) -> String {
+    footnotes("Ignore", readings, reason_to_ignore)
+}
+
+fn reason_to_ignore(reading: &Reading) -> Option<&str> {
+    reading.value()?;
+    Some(&reading.ignored.as_ref()?.why)
+}
+
+fn footnotes<'a>(
+    heading: &str,
+    readings: impl IntoIterator<Item = &'a Reading>,
+    reason_of: fn(&Reading) -> Option<&str>,
+) -> String {
+    struct Footnote<'a> {
         reason: &'a str,
         names: Vec<&'a str>,
     }
 
-    let mut doubts: Vec<Doubt<'_>> = Vec::new();
+    let mut footnotes: Vec<Footnote<'_>> = Vec::new();
     for reading in readings {
-        let Some(reason) = doubt_about(reading) else {
+        let Some(reason) = reason_of(reading) else {
             continue;
         };
         let name = reading.point.name.as_str();
-        match doubts.iter_mut().find(|known| known.reason == reason) {
+        match footnotes.iter_mut().find(|known| known.reason == reason) {
             Some(known) => known.names.push(name),
-            None => doubts.push(Doubt {
+            None => footnotes.push(Footnote {
                 reason,
                 names: vec![name],
             }),
         }
     }
     let mut text = String::new();
-    for Doubt { reason, names } in doubts {
-        text += &format!("\n? Unverified ({}): {reason}", names.join(", "));
+    for Footnote { reason, names } in footnotes {
+        let names = match names.len() {
+            ..=MAX_NAMES => names.join(", "),
+            count => format!("{} and {} more", names[0], count - 1),
+        };
+        text += &format!("\n{heading} ({names}): {reason}");
     }
     text
 }

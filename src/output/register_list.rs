@@ -9,7 +9,7 @@ use super::readings::value_cell;
 use super::table::Table;
 use crate::input::words::join;
 use crate::map::{Level, Point};
-use crate::modbus::function;
+use crate::modbus::{self, Span, function};
 use crate::value::{Field, Kind};
 
 const HEADER: [&str; 26] = [
@@ -51,8 +51,7 @@ pub fn csv(points: &[Arc<Point>]) -> String {
 
 fn row(point: &Point) -> [String; HEADER.len()] {
     let format = &point.format;
-    let table = point.span.table();
-    let address = point.span.first();
+    let span = point.address();
     let (min, max) = point.limits.range.unzip();
     let word_order = match format.kind {
         Kind::U32 | Kind::I32 | Kind::F32 => format.order.name(),
@@ -62,10 +61,10 @@ fn row(point: &Point) -> [String; HEADER.len()] {
         point.name.clone(),
         point.label.clone(),
         or_blank(point.zh.as_ref()),
-        table.to_string(),
-        function_code(point).to_string(),
-        address.to_string(),
-        table.reference(address),
+        or_blank(span.map(Span::table)),
+        or_blank(span.map(|span| function_code(point, span.table()))),
+        or_blank(span.map(Span::first)),
+        or_blank(span.map(|span| span.table().reference(span.first()))),
         or_blank(point.bit()),
         or_blank(format.field.map(Field::width)),
         format.kind.words().to_string(),
@@ -89,8 +88,7 @@ fn row(point: &Point) -> [String; HEADER.len()] {
 }
 
 /// The function that reads it or, for a command, writes it.
-fn function_code(point: &Point) -> u8 {
-    let table = point.span.table();
+fn function_code(point: &Point, table: modbus::Table) -> u8 {
     if point.access.can_read() {
         table.read_function()
     } else if table.holds_bits() {
@@ -103,7 +101,7 @@ fn function_code(point: &Point) -> u8 {
 /// With their raw codes, where a register holds any.
 fn choices(point: &Point) -> String {
     let format = &point.format;
-    let is_derived = !point.flags.is_empty();
+    let is_derived = !point.flags.is_empty() || point.summary.is_some();
     if !is_derived && !format.codes.is_empty() {
         let codes = format.codes.iter();
         return join(

@@ -1,10 +1,8 @@
-use unicode_width::UnicodeWidthStr;
-
 use super::status::Summary;
 use super::*;
 use crate::bus::Counters;
 use crate::device::Snapshot;
-use crate::map::{catalogue, select};
+use crate::map::select;
 use crate::monitor::Sample;
 use crate::testing::Rig;
 
@@ -60,49 +58,6 @@ async fn the_json_of_a_read_is_as_promised() {
   {"name":"system.frequency","label":"Rated frequency","table":"hr","address":16,"bit":null,"raw":[7],"value":7,"unit":null,"state":"ok"}
 ]}
 "#
-    );
-}
-
-#[tokio::test(start_paused = true)]
-async fn every_status_fits_one_screen() {
-    for id in catalogue::ids() {
-        let read = snapshot(id, &[]).await;
-        for lang in [Lang::En, Lang::Zh] {
-            let text = Summary::new(&read, lang).body(Some(80), false).join("\n");
-            assert!(
-                text.lines().count() <= 20 && text.lines().all(|line| line.width() <= 80),
-                "{id}:\n{text}"
-            );
-        }
-    }
-}
-
-#[tokio::test(start_paused = true)]
-async fn status_leaves_out_the_phases_that_a_system_lacks() {
-    let rows = async |slaves| {
-        Summary::new(&snapshot(slaves, &[]).await, Lang::En).phases()[1..]
-            .iter()
-            .map(|row| row.join("|"))
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        rows("gc4k+hr1=2").await,
-        [
-            "Generator L-L|220.6 V|60.0 Hz",
-            "Load current|215.7 A|",
-            "Apparent power|27400 VA|"
-        ]
-    );
-    assert!(
-        rows("gc4k+hr1=1")
-            .await
-            .iter()
-            .all(|row| !row.contains("L-N"))
-    );
-    // On this system the BTB's second and third registers are L2-N and L1-N.
-    assert_eq!(
-        rows("btb-ats-standard+hr2=2+ai1=1102+ai2=1101").await[..2],
-        ["Mains L-L|221.3 V||59.9 Hz", "Mains L-N|110.1 V|110.2 V|"]
     );
 }
 

@@ -44,7 +44,9 @@ impl Settings {
     pub fn factory(model: &Model) -> Self {
         let mut settings = Self::default();
         for point in model.restorable() {
-            if let Some(default) = &point.default {
+            if let Some(default) = &point.default
+                && !point.default_varies
+            {
                 settings.push(holding(point, default.clone()));
             }
         }

@@ -111,6 +111,11 @@ impl Machine {
             self.image.put(span, &[words::integer(text, 0, u16::MAX)?]);
             return Ok(());
         };
+        if point.summary.is_some() {
+            return Err(
+                invalid!("{name} is worked out from other points").advise("Set one of those.")
+            );
+        }
         let specials = &point.format.specials;
         let value = match (text, specials.absent.last(), specials.fault.first()) {
             ("absent", Some(codes), _) | ("fault", _, Some(codes)) => Ok(Value::Code(*codes.end())),

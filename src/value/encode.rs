@@ -3,8 +3,9 @@
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
-use super::{Field, Format, Kind, State, Value};
-use crate::input::words::join;
+use super::format::Format;
+use super::state::{State, Value};
+use super::storage::Kind;
 use crate::input::{Invalid, invalid};
 
 /// A value ready for its registers: `mask` says which bits of each word it owns.
@@ -17,11 +18,8 @@ pub struct Encoded {
 impl Encoded {
     /// The registers after the write, with their other fields as they were.
     pub fn over(&self, present: &[u16]) -> Vec<u16> {
-        self.words
-            .iter()
-            .zip(present)
-            .map(|(new, old)| old & !self.mask | new)
-            .collect()
+        let pairs = self.words.iter().zip(present);
+        pairs.map(|(new, old)| (old & !self.mask) | new).collect()
     }
 
     pub fn words(&self) -> &[u16] {
@@ -29,96 +27,15 @@ impl Encoded {
     }
 }
 
-/// The values that the manual allows, in displayed units.
-#[derive(Debug, Clone, Default)]
-pub struct Limits {
-    pub range: Option<(Decimal, Decimal)>,
-    pub values: Vec<Decimal>,
-    /// The value that switches the function off.
-    pub off: Option<Decimal>,
-}
-
-impl Limits {
-    pub fn check(&self, value: &Value, format: &Format) -> Result<(), Invalid> {
-        let number = match value {
-            Value::Number(number) if Some(*number) != self.off => number,
-            Value::Code(_) => return Err(invalid!("{value} has no documented meaning")),
-            _ => return Ok(()),
-        };
-        let is_in_range = self
-            .range
-            .is_none_or(|(min, max)| (min..=max).contains(number));
-        if is_in_range && (self.values.is_empty() || self.values.contains(number)) {
-            return Ok(());
-        }
-        let problem = if is_in_range {
-            "not in its list"
-        } else {
-            "out of range"
-        };
-        Err(invalid!(
-            "{} is {problem}. Allowed: {}.",
-            format.show(value),
-            self.describe(format).unwrap_or_default()
-        ))
-    }
-
-    /// What may be written, in a few words.
-    pub fn describe(&self, format: &Format) -> Option<String> {
-        let unit = format
-            .unit
-            .as_ref()
-            .map(|unit| format!(" {unit}"))
-            .unwrap_or_default();
-        let allowed = if !format.codes.is_empty() {
-            format!(
-                "{}{unit}",
-                join(format.codes.iter().map(|code| &code.1), ", ")
-            )
-        } else if !self.values.is_empty() {
-            format!("{}{unit}", join(&self.values, ", "))
-        } else {
-            let (min, max) = self.range?;
-            let has_steps = format.scale != Decimal::ONE && format.kind != Kind::F32;
-            let steps = if has_steps {
-                format!(" in steps of {}", format.scale.abs())
-            } else {
-                String::new()
-            };
-            format!("{min} to {max}{unit}{steps}")
-        };
-        Some(match self.off {
-            Some(off) => format!("{allowed}; {off} is off"),
-            None => allowed,
-        })
-    }
-}
-
 impl Format {
     pub fn encode(&self, value: &Value) -> Result<Encoded, Invalid> {
-        let raw = match (value, self.kind) {
-            (Value::Text(text), Kind::Text(words)) => return encode_text(text, words),
-            (_, Kind::Text(_)) => None,
-            (Value::Code(code), _) => {
-                Some(*code).filter(|&code| i64::from(code) < 1 << self.width())
-            }
-            _ if !self.codes.is_empty() => self
-                .codes
-                .iter()
-                .find(|code| code.1 == *value)
-                .map(|code| code.0),
-            (Value::Bool(on), Kind::Bool) => Some(u32::from(*on != self.inverted)),
-            (_, Kind::Bool) => None,
-            (Value::Number(number), _) => Some(self.raw_of(*number)?),
-            _ => None,
-        };
-        let raw = raw.ok_or_else(|| match Limits::default().describe(self) {
-            Some(choices) => invalid!("{} is not one of its choices: {choices}", self.show(value)),
-            None => invalid!("{value} does not fit a {} point", self.kind.name()),
-        })?;
+        if let (Value::Text(text), Kind::Text(words)) = (value, self.kind) {
+            return encode_text(text, words);
+        }
+        let raw = self.raw_of_value(value)?;
         let words = match self.kind.words() {
             2 => self.order.divide(raw).to_vec(),
-            _ => vec![(raw as u16) << self.field.map_or(0, Field::lowest)],
+            _ => vec![(raw as u16) << self.shift()],
         };
         if matches!(value, Value::Number(_)) && !matches!(self.decode(&words), State::Ok(_)) {
             return Err(invalid!(
@@ -132,9 +49,30 @@ impl Format {
         })
     }
 
+    fn raw_of_value(&self, value: &Value) -> Result<u32, Invalid> {
+        if let Some((code, _)) = self.codes.iter().find(|(_, meaning)| meaning == value) {
+            return Ok(*code);
+        }
+        let misfit = || invalid!("{value} does not fit a {} point", self.kind.name());
+        match (value, self.kind) {
+            (_, Kind::Text(_)) => Err(misfit()),
+            (Value::Code(code), _) if i64::from(*code) < 1 << self.width() => Ok(*code),
+            _ if !self.codes.is_empty() => Err(invalid!(
+                "{} is not one of its choices: {}",
+                self.show(value),
+                self.choices()
+            )),
+            (Value::Bool(on), Kind::Bool) => Ok(u32::from(*on != self.inverted)),
+            (Value::Number(number), kind) if kind != Kind::Bool => self.raw_of(*number),
+            _ => Err(misfit()),
+        }
+    }
+
     fn width(&self) -> u16 {
-        self.field
-            .map_or(16 * self.kind.words(), |field| field.width().into())
+        match self.field {
+            Some(field) => field.width().into(),
+            None => 16 * self.kind.words(),
+        }
     }
 
     /// The least and the most counts that the words can hold.
@@ -148,45 +86,58 @@ impl Format {
     }
 
     fn raw_of(&self, number: Decimal) -> Result<u32, Invalid> {
-        let show = |number: Decimal| self.show(&Value::Number(number));
-        let at = |count: Decimal| self.scaled(count).map(show).unwrap_or_default();
-        let (least, most) = self.capacity();
-        let too_large = || {
-            invalid!(
-                "{} is out of range. The register holds {} to {}.",
-                show(number),
-                at(least.into()),
-                at(most.into())
-            )
+        let Some(count) = self.count_of(number) else {
+            return Err(self.too_large(number));
         };
-        let count = number
-            .checked_sub(self.offset)
-            .and_then(|above| above.checked_div(self.scale))
-            .ok_or_else(too_large)?;
         if self.kind == Kind::F32 {
-            return count
+            let float: f32 = count
                 .to_string()
-                .parse::<f32>()
-                .map(f32::to_bits)
-                .map_err(|_| too_large());
+                .parse()
+                .map_err(|_| self.too_large(number))?;
+            return Ok(float.to_bits());
         }
+        let (least, most) = self.capacity();
         if count < least.into() || count > most.into() {
-            return Err(too_large());
+            return Err(self.too_large(number));
         }
         if !count.is_integer() || self.scaled(count.trunc()) != Some(number) {
-            let (step, below, above) =
-                (show(self.scale.abs()), at(count.floor()), at(count.ceil()));
-            return Err(invalid!(
-                "{} is not a whole number of {step} steps. The nearest are {below} and {above}.",
-                show(number)
-            ));
+            return Err(self.between_steps(number, count));
         }
-        let count = count.to_i64().ok_or_else(too_large)?;
+        let count = count.to_i64().ok_or_else(|| self.too_large(number))?;
         Ok(match self.kind {
             Kind::Sm16 if count < 0 => 0x8000 | (-count) as u32,
             Kind::I16 => u32::from(count as u16),
             _ => count as u32,
         })
+    }
+
+    /// The number without its offset and scale.
+    fn count_of(&self, number: Decimal) -> Option<Decimal> {
+        number.checked_sub(self.offset)?.checked_div(self.scale)
+    }
+
+    fn show_count(&self, count: Decimal) -> String {
+        match self.scaled(count) {
+            Some(number) => self.show(&Value::Number(number)),
+            None => String::new(),
+        }
+    }
+
+    fn too_large(&self, number: Decimal) -> Invalid {
+        let (least, most) = self.capacity();
+        let least = self.show_count(least.into());
+        let most = self.show_count(most.into());
+        invalid!("{} is out of range", self.show(&Value::Number(number)))
+            .advise(format!("The register holds {least} to {most}."))
+    }
+
+    fn between_steps(&self, number: Decimal, count: Decimal) -> Invalid {
+        let number = self.show(&Value::Number(number));
+        let step = self.show(&Value::Number(self.scale.abs()));
+        let below = self.show_count(count.floor());
+        let above = self.show_count(count.ceil());
+        invalid!("{number} is not a whole number of {step} steps")
+            .advise(format!("The nearest are {below} and {above}."))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Values in registers that no map describes, as `kmb raw` types and shows them.
 
-use super::WordOrder;
+use super::storage::WordOrder;
 use crate::input::{Invalid, invalid, words};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

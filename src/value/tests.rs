@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::*;
+use super::{Field, Format, Kind, Limits, Value, WordOrder, convert};
 use crate::testing::seeded;
 
 fn format(kind: Kind, scale: &str, unit: &str) -> Format {
@@ -116,7 +116,11 @@ proptest! {
     #![proptest_config(seeded(512))]
 
     #[test]
-    fn every_reading_encodes_to_the_same_reading(words: [u16; 2], kind in 0..5usize, scale in "(0\\.1|0\\.03125|1|10|0\\.05)") {
+    fn every_reading_encodes_to_the_same_reading(
+        words: [u16; 2],
+        kind in 0..5usize,
+        scale in "(0\\.1|0\\.03125|1|10|0\\.05)",
+    ) {
         let kind = [Kind::U16, Kind::I16, Kind::Sm16, Kind::U32, Kind::I32][kind];
         let format = Format { offset: (-40).into(), ..format(kind, &scale, "V") };
         let state = format.decode(&words[..kind.words().into()]);
@@ -125,10 +129,20 @@ proptest! {
     }
 
     #[test]
-    fn no_typed_value_panics(text in "[-+−0-9.,eE V°]{0,34}|\\PC{0,12}", kind in 0..3usize) {
-        let format = format([Kind::U16, Kind::F32, Kind::I32][kind], "0.05", "V");
-        if let Ok(words) = written(&format, &text) {
-            prop_assert_eq!(words.len(), usize::from(format.kind.words()));
+    fn a_typed_value_is_written_exactly_or_refused_with_a_cause(
+        text in "-?[0-9]{1,4}(\\.[05])?|[-+−0-9.,eE V°]{0,34}|\\PC{0,12}",
+        kind in 0..2usize,
+    ) {
+        let format = format([Kind::U16, Kind::I32][kind], "0.05", "V");
+        match written(&format, &text) {
+            Ok(words) => {
+                let typed = format.parse(&text, &Limits::default()).unwrap();
+                prop_assert_eq!(format.decode(&words).value().cloned(), Some(typed));
+            }
+            Err(error) => {
+                prop_assert!(error.contains(" is ") || error.contains(" has "), "{error}");
+                prop_assert!(text.parse::<u8>().is_err(), "{text} was refused");
+            }
         }
     }
 }

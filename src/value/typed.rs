@@ -2,7 +2,11 @@
 
 use rust_decimal::Decimal;
 
-use super::{Format, Kind, Limits, Value, units};
+use super::format::Format;
+use super::limits::Limits;
+use super::state::Value;
+use super::storage::Kind;
+use super::units;
 use crate::input::words::{self, join, squash};
 use crate::input::{Invalid, invalid};
 
@@ -18,7 +22,7 @@ impl Format {
         if self
             .codes
             .iter()
-            .any(|code| matches!(code.1, Value::Name(_)))
+            .any(|(_, meaning)| matches!(meaning, Value::Name(_)))
         {
             return self.parse_name(text);
         }
@@ -31,20 +35,24 @@ impl Format {
     }
 
     fn parse_name(&self, text: &str) -> Result<Value, Invalid> {
-        let names = || self.codes.iter().map(|code| &code.1);
-        let exact = names().find(|name| name.to_string().eq_ignore_ascii_case(text));
+        let names: Vec<&Value> = self.codes.iter().map(|(_, name)| name).collect();
+        for &name in &names {
+            if name.to_string().eq_ignore_ascii_case(text) {
+                return Ok(name.clone());
+            }
+        }
         // Punctuation is forgiven only around letters: -1 is not 1.
-        let loose = || {
-            names().find(|name| {
-                text.contains(char::is_alphabetic) && squash(&name.to_string()) == squash(text)
-            })
-        };
-        exact.or_else(loose).cloned().ok_or_else(|| {
-            invalid!(
-                "'{text}' is not one of its choices: {}",
-                join(names(), ", ")
-            )
-        })
+        if text.contains(char::is_alphabetic) {
+            for &name in &names {
+                if squash(&name.to_string()) == squash(text) {
+                    return Ok(name.clone());
+                }
+            }
+        }
+        Err(invalid!(
+            "'{text}' is not one of its choices: {}",
+            join(names, ", ")
+        ))
     }
 
     fn parse_number(&self, text: &str) -> Result<Decimal, Invalid> {
@@ -52,12 +60,15 @@ impl Format {
         let end = plain
             .find(|c: char| !(c.is_ascii_digit() || "+-.,".contains(c)))
             .unwrap_or(plain.len());
-        let (digits, unit) = (&plain[..end], plain[end..].trim());
+        let digits = &plain[..end];
+        let unit = plain[end..].trim();
         if digits.contains(',') {
-            let (decimal, thousands) = (digits.replace(',', "."), digits.replace(',', ""));
-            return Err(invalid!(
-                "'{plain}' is ambiguous: a comma may mark decimals or thousands. Write {decimal} or {thousands}."
-            ));
+            let decimal = digits.replace(',', ".");
+            let thousands = digits.replace(',', "");
+            return Err(
+                invalid!("'{plain}' is ambiguous: a comma may mark decimals or thousands")
+                    .advise(format!("Write {decimal} or {thousands}.")),
+            );
         }
         let not_a_number =
             || invalid!("'{plain}' is not a number in plain decimal digits, such as 250 or 12.5");

@@ -15,16 +15,17 @@ const SPELLINGS: &[(&str, &[&str])] = &[
 ];
 
 pub fn is_spelling_of(typed: &str, unit: &str) -> bool {
-    let lower = typed.to_lowercase();
     // Case is all that tells milli from mega.
-    let swaps_prefix = matches!(
-        (typed.chars().next(), unit.chars().next()),
-        (Some('m'), Some('M')) | (Some('M'), Some('m'))
-    ) && unit != "min";
-    (lower == unit.to_lowercase() && !swaps_prefix)
-        || SPELLINGS
-            .iter()
-            .any(|(known, others)| *known == unit && others.contains(&lower.as_str()))
+    let swaps_prefix = (typed.starts_with('m') && unit.starts_with('M'))
+        || (typed.starts_with('M') && unit.starts_with('m') && unit != "min");
+    let typed = typed.to_lowercase();
+    if typed == unit.to_lowercase() {
+        return !swaps_prefix;
+    }
+    match SPELLINGS.iter().find(|(known, _)| *known == unit) {
+        Some((_, others)) => others.contains(&typed.as_str()),
+        None => false,
+    }
 }
 
 /// The same quantity in another unit, where that is exact.
@@ -32,13 +33,21 @@ pub fn convert(number: Decimal, from: Option<&str>, to: Option<&str>) -> Option<
     if from == to {
         return Some(number);
     }
-    let seconds = |unit| match unit {
-        Some("s") => Some(Decimal::ONE),
-        Some("min") => Some(Decimal::from(60)),
-        Some("h") => Some(Decimal::from(3600)),
+    let from = seconds_in(from?)?;
+    let to = seconds_in(to?)?;
+    let seconds = number.checked_mul(from)?;
+    let converted = seconds.checked_div(to)?.round_dp(6).normalize();
+    if converted.checked_mul(to)? != seconds {
+        return None;
+    }
+    Some(converted)
+}
+
+fn seconds_in(unit: &str) -> Option<Decimal> {
+    match unit {
+        "s" => Some(Decimal::ONE),
+        "min" => Some(Decimal::from(60)),
+        "h" => Some(Decimal::from(3600)),
         _ => None,
-    };
-    let total = number.checked_mul(seconds(from)?)?;
-    let converted = total.checked_div(seconds(to)?)?.round_dp(6).normalize();
-    (converted.checked_mul(seconds(to)?)? == total).then_some(converted)
+    }
 }

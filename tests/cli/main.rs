@@ -4,6 +4,7 @@ mod backup;
 mod docs;
 mod exit_codes;
 mod log;
+mod meaning;
 mod points;
 mod profiles;
 mod raw;

@@ -18,7 +18,7 @@ use crate::output::{self, json, metrics};
 
 /// About what a cycle takes longer when slaves die in it.
 const ONE_OUTAGE: Duration = Duration::from_secs(5);
-const USUAL_POINTS: [&str; 3] = ["mode", "measurements", "alarms"];
+const USUAL_POINTS: [&str; 4] = ["mode", "measurements", "alarms", "summary"];
 
 /// Feed Prometheus or an MQTT broker
 ///

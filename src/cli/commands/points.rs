@@ -63,6 +63,7 @@ impl Points {
         for model in models {
             if self.what.is_empty() {
                 points.extend_from_slice(&model.points);
+                points.extend_from_slice(&model.summary);
             }
             for word in &self.what {
                 points.extend(search::by_word(&model, word));

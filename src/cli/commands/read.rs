@@ -12,8 +12,8 @@ use crate::output::read::ReadReport;
   kmb read gen.voltage battery.voltage --json
   kmb read 'protect.*.limit' --format csv")]
 pub struct Read {
-    /// A table (ai, di, do, hr, all), a group (alarms, settings, j1939), a point, a prefix or
-    /// a glob [default: the live measurements]
+    /// A table (ai, di, do, hr, all), a group (summary, alarms, settings, j1939), a point, a
+    /// prefix or a glob [default: the live measurements]
     what: Vec<String>,
 }
 

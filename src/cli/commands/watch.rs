@@ -29,7 +29,8 @@ impl Run for Watch {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         let options = context.options;
         check_terminal(options)?;
-        let Some(mut poller) = self.polling.start(context, vec!["all".to_owned()]).await? else {
+        let what = vec!["summary".to_owned(), "all".to_owned()];
+        let Some(mut poller) = self.polling.start(context, what).await? else {
             return Ok(Outcome::done());
         };
         let slaves = options.targets.iter().map(|target| target.slave);

@@ -42,7 +42,7 @@ fn text(name: &str) -> Result<&'static str, FileError> {
 }
 
 pub fn parse(name: &str) -> Result<Node, FileError> {
-    document::parse(&format!("maps/{name}.toml"), text(name)?.to_owned())
+    document::parse_built_in(&format!("maps/{name}.toml"), text(name)?)
 }
 
 /// A model's own `[model]` table. The rest of the file is not parsed, which would take far longer.
@@ -53,7 +53,7 @@ pub fn header(id: &str) -> Result<Node, FileError> {
     {
         text = &text[..start + length];
     }
-    let root = document::parse(&format!("maps/{id}.toml"), text.to_owned())?;
+    let root = document::parse_built_in(&format!("maps/{id}.toml"), text)?;
     root.require("model").cloned()
 }
 

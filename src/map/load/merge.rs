@@ -12,6 +12,8 @@ use crate::modbus::Table;
 
 /// The newest version of the map format.
 const FORMAT: u32 = 1;
+/// The block that every map starts from.
+const BASE: &str = "common/summary";
 const MAX_DEPTH: usize = 8;
 const MAX_FILES: usize = 64;
 
@@ -19,10 +21,17 @@ const MAX_FILES: usize = 64;
 const OWN: &[&str] = &["format", "include", "remove", "group"];
 /// Tables that are merged entry by entry.
 const OVERLAID: &[&str] = &[
-    "model", "protocol", "enums", "specials", "modes", "wiring", "remedies",
+    "model", "protocol", "enums", "specials", "modes", "wiring", "remedies", "summary",
 ];
 /// Tables and lists that add up.
-const ADDED: &[&str] = &["reserved", "alarm_registers", "conditions", "rules"];
+const ADDED: &[&str] = &[
+    "reserved",
+    "alarm_registers",
+    "conditions",
+    "rules",
+    "ignore",
+    "cautions",
+];
 
 const POINT_KEYS: &[&str] = &[
     "at",
@@ -50,6 +59,13 @@ const POINT_KEYS: &[&str] = &[
     "spn",
     "note",
     "unverified",
+    "unverified_values",
+    "sums_up",
+    "among_alarms",
+    "switches",
+    "off_means",
+    "lags_when_negative",
+    "default_varies",
     "press",
     "state",
     "position",
@@ -134,6 +150,8 @@ pub struct PointEntry {
     pub table: Table,
     pub class: Class,
     pub group: Option<String>,
+    /// Whether a user's file gave its address.
+    pub is_users: bool,
 }
 
 #[derive(Default)]
@@ -149,15 +167,21 @@ pub struct Merged {
 }
 
 impl Merged {
-    pub fn load(origin: &Origin) -> Result<Self, FileError> {
+    fn base() -> Result<Self, FileError> {
         let mut merged = Self::default();
+        merged.merge(built_in::parse(BASE)?, Path::new(""))?;
+        Ok(merged)
+    }
+
+    pub fn load(origin: &Origin) -> Result<Self, FileError> {
+        let mut merged = Self::base()?;
         merged.read(origin)?;
         Ok(merged)
     }
 
     #[cfg(test)]
     pub fn from_text(text: &str) -> Result<Self, FileError> {
-        let mut merged = Self::default();
+        let mut merged = Self::base()?;
         let root = document::parse("test.toml", text.to_owned())?;
         merged.merge(root, Path::new(""))?;
         Ok(merged)
@@ -245,6 +269,7 @@ impl Merged {
                     return Err(error.advise("A name may stand once."));
                 }
                 self.merge_point(PointEntry {
+                    is_users: !node.place.is_built_in(),
                     node,
                     table: section.table,
                     class: section.class,

@@ -10,10 +10,10 @@ use super::format::Formats;
 use super::merge::Merged;
 use super::names::Names;
 use super::point::PointBuilder;
-use super::{built_in, modes, rules, unnamed, validate};
+use super::{built_in, ignored, modes, rules, summary, unnamed, validate};
 use crate::input::FileError;
 use crate::input::document::{self, Node};
-use crate::map::model::{Model, Protocol, Wiring};
+use crate::map::model::{Model, Protocol};
 use crate::modbus::{Exception, Span, Table};
 
 const MODEL_KEYS: &[&str] = &[
@@ -57,6 +57,9 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
         return Err(FileError::new(file, None, "has no points")
             .advise("Add a section such as [hr], or include a built-in map."));
     }
+    let wiring = ignored::wirings(merged)?;
+    let mut unnamed_alarms = unnamed::alarms(merged, &points)?;
+    ignored::attach(merged, &wiring, &mut points, &mut unnamed_alarms)?;
     let names = Names::of(&points);
     let id = header
         .optional("id", Node::name)?
@@ -72,10 +75,12 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
         stand_in: header.optional("stand_in", Node::name)?,
         fingerprint: header.each("fingerprint", |name| names.readable(name))?,
         protocol: read_protocol(protocol)?,
-        unnamed_alarms: unnamed::alarms(merged, &points)?,
+        unnamed_alarms,
         listed: BTreeSet::new(),
         modes: modes::modes(merged, &names)?,
-        wiring: wirings(merged)?,
+        wiring,
+        summary: Vec::new(),
+        cautions: Vec::new(),
         remedies: remedies(merged)?,
         conditions: each(merged.all("conditions"), rules::condition)?,
         rules: each(merged.all("rules"), |entry| rules::rule(entry, &names))?,
@@ -101,6 +106,11 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
         )
     });
     validate::model(&model, merged)?;
+    model.summary = summary::points(&model, merged)?;
+    for point in &model.summary {
+        model.by_name.insert(point.name.clone(), point.clone());
+    }
+    model.cautions = summary::cautions(&model, merged)?;
     Ok(model)
 }
 
@@ -163,20 +173,6 @@ fn listed(
         }
     }
     Ok(listed)
-}
-
-fn wirings(merged: &Merged) -> Result<BTreeMap<String, Wiring>, FileError> {
-    let mut wirings = BTreeMap::new();
-    for entry in merged.entries("wiring") {
-        entry.only(&["has", "means"])?;
-        let mut means = BTreeMap::new();
-        for phase in entry.optional("means", Node::entries)?.unwrap_or_default() {
-            means.insert(phase.key.clone(), phase.name()?);
-        }
-        let has = entry.each("has", Node::name)?;
-        wirings.insert(entry.key.clone(), Wiring { has, means });
-    }
-    Ok(wirings)
 }
 
 fn remedies(merged: &Merged) -> Result<BTreeMap<Exception, String>, FileError> {

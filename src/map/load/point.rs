@@ -6,7 +6,7 @@ use super::built_in::Labels;
 use super::effect::effect;
 use super::format::Formats;
 use super::merge::PointEntry;
-use super::rules::needs;
+use super::rules::{needs, value};
 use crate::input::document::Node;
 use crate::input::{FileError, Invalid, invalid};
 use crate::map::command::Command;
@@ -77,11 +77,33 @@ impl PointBuilder<'_> {
             .unwrap_or(false);
         point.zh = node.optional("zh", Node::text)?;
         point.spn = node.optional("spn", |spn| spn.integer(0, u32::MAX))?;
-        point.note = node.optional("note", Node::text)?;
-        point.unverified = node.optional("unverified", Node::text)?;
+        point.is_users = entry.is_users;
+        read_meaning(node, &mut point)?;
         check(&point).map_err(|error| node.place.invalid(error.about(name)))?;
         Ok(point)
     }
+}
+
+/// The keys that say what a value means to a person.
+fn read_meaning(node: &Node, point: &mut Point) -> Result<(), FileError> {
+    let is_set = |key| -> Result<bool, FileError> {
+        Ok(node.optional(key, Node::boolean)?.unwrap_or(false))
+    };
+    point.note = node.optional("note", Node::text)?;
+    point.unverified = node.optional("unverified", Node::text)?;
+    point.unverified_values = node.each("unverified_values", value)?;
+    point.sums_up = node.each("sums_up", Node::parse)?;
+    point.switches = node.each("switches", Node::name)?;
+    point.off_means = node.optional("off_means", Node::text)?;
+    point.lags_when_negative = is_set("lags_when_negative")?;
+    point.among_alarms = is_set("among_alarms")?;
+    point.default_varies = is_set("default_varies")?;
+    let speaks_of_off = point.off_means.is_some() || !point.switches.is_empty();
+    if speaks_of_off && point.is_users && point.off_value().is_none() {
+        let error = node.error("has no value that means off");
+        return Err(error.advise("Give it `off`, or a choice named none."));
+    }
+    Ok(())
 }
 
 fn is_usable_name(name: &str) -> bool {

@@ -60,7 +60,7 @@ impl<'a> ReadingObject<'a> {
             unit: reading.unit(),
             state: reading.state.name(),
             level: reading.point.level.map(Level::name),
-            unverified: reading.point.unverified.as_deref(),
+            unverified: reading.doubt(),
         }
     }
 

@@ -1,0 +1,33 @@
+//! Labelled values, side by side.
+
+use crate::map::Reading;
+use crate::output::readings::shown;
+use crate::output::{Lang, Table};
+
+pub struct Line {
+    pub label: String,
+    pub value: String,
+}
+
+impl Line {
+    pub fn of(reading: &Reading, lang: Lang) -> Self {
+        Self {
+            label: lang.label(&reading.point).to_owned(),
+            value: shown(reading),
+        }
+    }
+}
+
+pub fn in_two_columns(lines: &[Line]) -> Table {
+    let mut table = Table::default().wrapping(&[0, 3]);
+    let (left, right) = lines.split_at(lines.len().div_ceil(2));
+    for (index, line) in left.iter().enumerate() {
+        let mut cells = vec![line.label.clone(), line.value.clone(), String::new()];
+        if let Some(next) = right.get(index) {
+            cells.extend([next.label.clone(), next.value.clone()]);
+        }
+        cells.resize(5, String::new());
+        table.row(cells);
+    }
+    table
+}
