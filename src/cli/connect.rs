@@ -81,9 +81,20 @@ impl<'a> Connector<'a> {
         Ok(Connection { bus, device })
     }
 
+    /// Connects for a verdict or a saved file, which another model's registers would make wrong.
+    pub async fn connect_verified(&self) -> Result<Connection> {
+        let mut connection = self.connect().await?;
+        connection.device.verify(&mut connection.bus).await?;
+        Ok(connection)
+    }
+
     async fn device(&self, bus: &mut Bus, target: &Target) -> Result<Device, DeviceError> {
         if let Some(model) = &target.model {
-            return Ok(Device::named(target.slave, model.clone()));
+            let mut device = Device::named(target.slave, model.clone());
+            if self.options.is_forced {
+                device.force();
+            }
+            return Ok(device);
         }
         let lines = self.options.lines(None);
         if let Some(model) = &target.likely_model {

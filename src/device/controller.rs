@@ -6,16 +6,16 @@ use std::sync::Arc;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::error::DeviceError;
-use super::identify::{self, Evidence};
+use super::evidence::Evidence;
+use super::identify::identify;
 use super::identity::Identity;
 use crate::bus::{Bus, BusError, Patience, Reply};
 use crate::input::Problem;
-use crate::input::words::join;
 use crate::link::Line;
-use crate::map::{Model, Scope, catalogue};
+use crate::map::{Model, catalogue};
 use crate::modbus::{Request, Slave, Span};
 
-/// Why we believe that a device is its model.
+/// How a device came by its model.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Basis {
     /// The user said so.
@@ -26,6 +26,12 @@ pub enum Basis {
     Fingerprint,
 }
 
+/// What the identity check for a write has established.
+pub(super) struct Proof {
+    /// The other models that the controller may be.
+    pub rivals: Vec<Arc<Model>>,
+}
+
 pub struct Device {
     pub slave: Slave,
     pub model: Arc<Model>,
@@ -33,10 +39,13 @@ pub struct Device {
     pub identity: Option<Identity>,
     /// Reads that it has answered with "illegal address", which are not worth asking again.
     pub(super) refused: HashMap<Span, BusError>,
-    /// Set by [`Self::authorize`]. Nothing is written without it.
-    pub(super) is_authorized: bool,
+    /// What backs a named model, once that has been checked.
+    pub(super) evidence: Option<Evidence>,
+    /// Nothing is written without it.
+    pub(super) proof: Option<Proof>,
+    pub(super) is_forced: bool,
     /// For its calls, where that is not what the user chose.
-    pub(super) patience: Option<Patience>,
+    patience: Option<Patience>,
 }
 
 impl Device {
@@ -48,7 +57,9 @@ impl Device {
             basis: Basis::Named,
             identity: None,
             refused: HashMap::new(),
-            is_authorized: false,
+            evidence: None,
+            proof: None,
+            is_forced: false,
             patience: None,
         }
     }
@@ -67,144 +78,68 @@ impl Device {
         slave: Slave,
         lines: &[Line],
     ) -> Result<Self, DeviceError> {
-        Self::from_evidence(
-            slave,
-            identify::identify(bus, slave, lines, None, bus.patience()).await?,
-        )
+        let evidence = identify(bus, slave, lines, None, bus.patience()).await?;
+        Self::from_evidence(slave, evidence)
     }
 
     pub fn from_sighting(slave: Slave, evidence: Evidence) -> Result<Self, DeviceError> {
         Self::from_evidence(slave, evidence)
     }
 
+    /// The device that the evidence names, if it names one.
     pub fn from_evidence(slave: Slave, evidence: Evidence) -> Result<Self, DeviceError> {
-        let ids = || {
-            evidence
-                .candidates
-                .iter()
-                .map(|model| model.id.clone())
-                .collect()
+        let (model, basis) = match &evidence.candidates[..] {
+            [only] if evidence.identity.is_some() => (only.clone(), Basis::ProductName),
+            [only] => (only.clone(), Basis::Fingerprint),
+            several => {
+                let Some(shared) = catalogue::stand_in(several) else {
+                    let shown = evidence.describe();
+                    let cause = format!("cannot tell which model slave {slave} is: {shown}");
+                    return Err(DeviceError::Refused(Problem::new(cause, evidence.advice())));
+                };
+                let ids = several.iter().map(|model| model.id.clone()).collect();
+                (shared, Basis::SharedName(ids))
+            }
         };
-        let (model, basis) = match (&evidence.candidates[..], &evidence.identity) {
-            ([only], Some(_)) => (only.clone(), Basis::ProductName),
-            ([only], None) => (only.clone(), Basis::Fingerprint),
-            (several, _) => match catalogue::stand_in(several) {
-                Some(shared) => (shared, Basis::SharedName(ids())),
-                None => {
-                    return Err(DeviceError::Refused(Problem::new(
-                        format!(
-                            "cannot tell which model slave {slave} is: {}",
-                            evidence.describe()
-                        ),
-                        evidence.advice(),
-                    )));
-                }
-            },
-        };
-        let mut device = Self {
-            basis,
-            ..Self::named(slave, model)
-        };
+        let mut device = Self::named(slave, model);
+        device.basis = basis;
         device.learn(evidence.identity);
         Ok(device)
     }
 
-    fn learn(&mut self, identity: Option<Identity>) {
+    pub(super) fn learn(&mut self, identity: Option<Identity>) {
         if let Some(identity) = identity {
             self.model = self.model.for_device_number(identity.device_number);
             self.identity = Some(identity);
         }
     }
 
-    /// Asks the controller what it is, and refuses one that contradicts its named model.
-    pub async fn verify(&mut self, bus: &mut Bus) -> Result<Evidence, DeviceError> {
-        let patience = self.patience.unwrap_or(bus.patience());
-        let evidence =
-            identify::identify(bus, self.slave, &[bus.line()], Some(&self.model), patience).await?;
-        if evidence.contradicts(&self.model) {
-            let (slave, name) = (self.slave, &self.model.name);
-            return Err(DeviceError::Refused(Problem::new(
-                format!(
-                    "slave {slave} is not the {name} that was named: {}",
-                    evidence.describe()
-                ),
-                evidence.advice(),
-            )));
-        }
-        self.learn(evidence.identity.clone());
-        Ok(evidence)
-    }
-
     /// Asks for the Device Number, where a unit or scale depends on it.
     pub async fn settle_variants(&mut self, bus: &mut Bus) -> Result<(), DeviceError> {
-        if self.model.has_variants() {
-            let reply = self.call(bus, &Request::Identify).await?;
-            let unknown = || {
-                DeviceError::Refused(Problem::new(
-                    format!(
-                        "some units of the {} depend on its Device Number, but slave {} gave no Kutai identity",
-                        self.model.name, self.slave
-                    ),
-                    "Check --model against `kmb info`.",
-                ))
-            };
-            self.learn(Some(Identity::parse(&reply.pdu).ok_or_else(unknown)?));
+        if !self.model.has_variants() {
+            return Ok(());
         }
+        let reply = self.call(bus, &Request::Identify).await?;
+        let Some(identity) = Identity::parse(&reply.pdu) else {
+            let cause = format!(
+                "some units of the {} depend on its Device Number, but slave {} gave none",
+                self.model.name, self.slave
+            );
+            let advice = "Check --model against `kmb info`.";
+            return Err(DeviceError::Refused(Problem::new(cause, advice)));
+        };
+        self.learn(Some(identity));
         Ok(())
     }
 
-    /// The identity check before any write. The same coil starts one model and stops another.
-    pub async fn authorize(
-        &mut self,
-        bus: &mut Bus,
-        scope: Scope,
-        force: bool,
-    ) -> Result<(), DeviceError> {
-        let (slave, id) = (self.slave, self.model.id.clone());
-        let refusal = match self.basis.clone() {
-            Basis::Fingerprint => Some(Problem::new(
-                format!(
-                    "slave {slave} looks like the {}, but that is a guess from its dates, and too little to write on",
-                    self.model.name
-                ),
-                format!("Read the model off its label, then name it: --model {id}."),
-            )),
-            Basis::SharedName(ids) if scope != Scope::Mode => Some(Problem::new(
-                format!("slave {slave}'s product name fits several models, whose settings differ"),
-                format!(
-                    "Read the model off its label, then name it: --model {}.",
-                    join(ids, " or ")
-                ),
-            )),
-            Basis::Named if !force => match self.verify(bus).await {
-                Ok(evidence) if self.identity.is_none() && !self.model.products.is_empty() => {
-                    Some(Problem::new(
-                        format!(
-                            "slave {slave} did not identify itself as a Kutai controller: {}",
-                            evidence.describe()
-                        ),
-                        format!(
-                            "On another make, the {}'s addresses mean other things. Check --slave and --model; --force writes all the same.",
-                            self.model.name
-                        ),
-                    ))
-                }
-                Ok(_) => None,
-                Err(DeviceError::Refused(reason)) => {
-                    Some(reason.advise("--force writes all the same."))
-                }
-                Err(error) => return Err(error),
-            },
-            _ => None,
-        };
-        self.is_authorized = refusal.is_none();
-        refusal.map_or(Ok(()), |reason| Err(DeviceError::Refused(reason)))
+    pub(super) fn patience_on(&self, bus: &Bus) -> Patience {
+        self.patience.unwrap_or(bus.patience())
     }
 
     /// One transaction, with this model's silence and its remedy for an exception.
     pub(super) async fn call(&self, bus: &mut Bus, request: &Request) -> Result<Reply, BusError> {
         bus.silence = self.model.protocol.silence.to_f64().unwrap_or(bus.silence);
-        let patience = self.patience.unwrap_or(bus.patience());
+        let patience = self.patience_on(bus);
         let mut result = bus.call_with(self.slave, request, patience).await;
         if let Err(BusError::Exception {
             exception, remedy, ..
@@ -214,18 +149,5 @@ impl Device {
             remedy.clone_from(own);
         }
         result
-    }
-}
-
-impl Device {
-    /// Refuses a plan unless every model that the controller may be gives it the same meaning.
-    pub fn prove(&self, _plan: &super::Plan) -> Result<(), DeviceError> {
-        if self.is_authorized {
-            return Ok(());
-        }
-        Err(DeviceError::Refused(Problem::new(
-            "the controller's identity was not checked, which is a bug in kmb",
-            "Please report it.",
-        )))
     }
 }

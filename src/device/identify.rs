@@ -1,152 +1,26 @@
-//! Finds out what is at an address: by function 17, else by a fingerprint in its registers.
+//! Gathers the evidence of what is at an address, with as few requests as will settle it.
+//!
+//! A product name that a map knows settles it with one. Otherwise the registers must speak:
+//! `fingerprint` for the models without function 17, and `register_fit` for those with it.
 
 use std::sync::Arc;
 
-use super::{Device, Identity};
-use crate::bus::{Bus, BusError, Fault, Patience};
-use crate::input::words::{did_you_mean, join};
+use super::evidence::RuledOut;
+use super::fingerprint::{self, Fit};
+use super::identity::Identity;
+use super::probe::{NameOutcome, Probe, ReadOutcome, is_damaged};
+use super::register_fit;
+use crate::bus::{Bus, BusError, Patience};
 use crate::link::Line;
-use crate::map::{Model, Point, catalogue, plan};
-use crate::modbus::{Exception, Image, Request, Slave};
+use crate::map::identification::Method;
+use crate::map::{Model, catalogue};
+use crate::modbus::Slave;
 
 pub use self::{Evidence as Sighting, identify as look};
+pub use super::evidence::Evidence;
+pub use super::probe::find_line;
 
-/// What a device showed of itself.
-#[derive(Debug, Clone, Default)]
-pub struct Evidence {
-    pub identity: Option<Identity>,
-    /// The text in another maker's function 17 reply.
-    pub foreign: Option<String>,
-    /// The models that fit.
-    pub candidates: Vec<Arc<Model>>,
-    /// It lacks the registers that hold the expected model's fingerprint.
-    lacks_expected: bool,
-}
-
-impl Evidence {
-    fn of(identity: Identity, expected: Option<&Arc<Model>>) -> Self {
-        let product = identity.product.as_deref().unwrap_or_default();
-        let candidates = match expected {
-            Some(model) if model.has_product(product) => vec![model.clone()],
-            _ => catalogue::by_product(product),
-        };
-        Self {
-            identity: Some(identity),
-            candidates,
-            ..Self::default()
-        }
-    }
-
-    /// Whether it is known to be something else. A name that we don't know contradicts nothing.
-    pub fn contradicts(&self, model: &Model) -> bool {
-        let is_other = !self.candidates.is_empty()
-            && self
-                .candidates
-                .iter()
-                .all(|candidate| candidate.id != model.id);
-        is_other
-            || self.lacks_expected
-            || (self.identity.is_some() && !model.fingerprint.is_empty())
-    }
-
-    pub fn describe(&self) -> String {
-        let names = join(self.candidates.iter().map(|model| &model.name), " and the ");
-        match (&self.identity, &self.foreign) {
-            (Some(Identity { product: Some(product), device_type, .. }), _) => format!("it is a Kutai that calls itself \"{product}\" (device type 0x{device_type:04X})"),
-            (Some(_), _) => "it is a Kutai that gives no product name".to_owned(),
-            _ if !self.candidates.is_empty() => format!("its registers fit the {names}"),
-            _ if self.lacks_expected => "it lacks that model's clock and release date registers".to_owned(),
-            (None, Some(text)) => format!("its function 17 reply (\"{text}\") is not Kutai's"),
-            (None, None) => "it answers, but not to function 17, and has no plausible release date and clock where a SmartGen keeps them".to_owned(),
-        }
-    }
-
-    /// Which `--model` to try.
-    pub fn advice(&self) -> String {
-        let options = |models: &mut dyn Iterator<Item = Arc<Model>>| {
-            join(models.map(|model| format!("--model {}", model.id)), " or ")
-        };
-        match &self.identity {
-            _ if !self.candidates.is_empty() => {
-                format!(
-                    "Use {}, or check --slave.",
-                    options(&mut self.candidates.iter().cloned())
-                )
-            }
-            None if self.lacks_expected => {
-                "Check --slave, and leave --model out to let `kmb info` identify it.".to_owned()
-            }
-            Some(identity) => {
-                let hint = did_you_mean(
-                    identity.product.as_deref().unwrap_or_default(),
-                    catalogue::ids_with_products(),
-                );
-                format!(
-                    "Name the nearest of `kmb models` with --model, or give your own map with --map.{hint}"
-                )
-            }
-            None => format!(
-                "For a SmartGen whose clock is not set, use {}. For another make, use --map FILE or `kmb raw`.",
-                options(&mut catalogue::fingerprinted())
-            ),
-        }
-    }
-}
-
-enum Answer {
-    Kutai(Identity),
-    /// An exception, or another maker's reply with its text.
-    NotKutai(Option<String>),
-    /// It may lack the function, or the reply may have been lost.
-    Nothing(BusError),
-}
-
-async fn ask(
-    bus: &mut Bus,
-    slave: Slave,
-    usual: Patience,
-    retries: u8,
-) -> Result<Answer, BusError> {
-    let patience = usual.with_retries(retries);
-    let mut result = bus.call_with(slave, &Request::Identify, patience).await;
-    for _ in 0..usual.retries {
-        if result
-            .as_ref()
-            .is_ok_and(|reply| Identity::is_cut_short(&reply.pdu))
-        {
-            result = bus.call_with(slave, &Request::Identify, patience).await;
-        }
-    }
-    match result {
-        Ok(reply) => Ok(Identity::parse(&reply.pdu).map_or_else(
-            || Answer::NotKutai(Some(readable_part(&reply.pdu))),
-            Answer::Kutai,
-        )),
-        Err(error) if error.is_unanswered() => Ok(Answer::Nothing(error)),
-        Err(error)
-            if error.code().is_some_and(|code| {
-                code < Exception::CONTROLLER_LINK_DOWN && code != Exception::BUSY
-            }) =>
-        {
-            Ok(Answer::NotKutai(None))
-        }
-        Err(error) => Err(error),
-    }
-}
-
-fn readable_part(pdu: &[u8]) -> String {
-    let runs = pdu
-        .get(2..)
-        .unwrap_or_default()
-        .split(|byte| !(b' '..=b'~').contains(byte))
-        .filter(|run| run.len() > 2);
-    join(runs.map(String::from_utf8_lossy), " ")
-}
-
-/// Looks at a device, at the first of the line settings that it answers on.
-///
-/// A SmartGen may meet function 17 with silence, so that is asked once, and again only if nothing
-/// else explains the device.
+/// Identifies a device, at the first of the line settings that it answers on.
 pub async fn identify(
     bus: &mut Bus,
     slave: Slave,
@@ -154,186 +28,214 @@ pub async fn identify(
     expected: Option<&Arc<Model>>,
     patience: Patience,
 ) -> Result<Evidence, BusError> {
-    let retries = patience.retries;
-    let expects_name = expected.is_some_and(|model| !model.products.is_empty());
-    let first = lines.first().copied().unwrap_or(bus.line());
-    bus.set_line(first)?;
-    let mut answer = match ask(bus, slave, patience, if expects_name { retries } else { 0 }).await {
-        Err(error)
-            if matches!(error.code(), Some(Exception::NOT_READY | Exception::BUSY))
-                && !expects_name =>
-        {
-            ask(bus, slave, patience, retries).await?
-        }
-        other => other?,
-    };
-    if let Answer::Nothing(silence) = &answer {
-        match find_line(
-            bus,
-            slave,
-            lines,
-            if expects_name {
-                patience.once()
-            } else {
-                patience
-            },
-        )
-        .await
-        {
-            Err(error) if expects_name && error.is_unanswered() && lines.len() == 1 => {
-                return Err(silence.clone());
-            }
-            result => result?,
-        }
-        if bus.line() != first {
-            answer = ask(bus, slave, patience, if expects_name { retries } else { 0 }).await?;
-        }
+    if let Some(&first) = lines.first() {
+        bus.set_line(first)?;
     }
-    let mut sighting = match &answer {
-        Answer::Kutai(identity) => return Ok(Evidence::of(identity.clone(), expected)),
-        Answer::NotKutai(text) => Evidence {
-            foreign: text.clone(),
-            ..by_fingerprint(bus, slave, expected, patience).await?
+    if expected.is_some() && lines.len() > 1 {
+        find_line(bus, slave, lines, patience).await?;
+    }
+    let mut inquiry = Inquiry::new(Probe::new(bus, slave, patience), expected);
+    match expected {
+        None => inquiry.expect_anything(lines).await?,
+        Some(model) => match model.identification.method {
+            Method::ProductName(_) => inquiry.expect_name().await?,
+            Method::Fingerprint(_) => inquiry.expect_fingerprint(model).await?,
+            Method::None => inquiry.expect_no_known_name(model).await?,
         },
-        Answer::Nothing(_) => by_fingerprint(bus, slave, expected, patience).await?,
-    };
-    if matches!(answer, Answer::Nothing(_))
-        && sighting.candidates.is_empty()
-        && !expects_name
-        && retries > 0
-    {
-        answer = ask(bus, slave, patience, retries - 1).await?;
     }
-    match answer {
-        Answer::Kutai(identity) => sighting = Evidence::of(identity, expected),
-        // Something did answer function 17, so it can't be taken for a device without it.
-        Answer::Nothing(error)
-            if sighting.candidates.is_empty()
-                && error.fault().is_some_and(|fault| !fault.is_silence()) =>
-        {
-            return Err(error);
-        }
-        _ => {}
-    }
-    Ok(sighting)
+    Ok(inquiry.evidence)
 }
 
-/// Leaves the bus at the first of the line settings on which the slave answers.
-pub async fn find_line(
-    bus: &mut Bus,
-    slave: Slave,
-    lines: &[Line],
-    patience: Patience,
-) -> Result<(), BusError> {
-    let mut tries: Vec<(Line, Vec<Fault>)> = lines.iter().map(|&line| (line, Vec::new())).collect();
-    let timeout = patience.timeout;
-    for _ in 0..=patience.retries {
-        for (line, seen) in &mut tries {
-            bus.set_line(*line)?;
-            match bus.probe(slave, patience).await {
-                Ok(_) => return Ok(()),
-                Err(BusError::NoReply { faults, .. }) => seen.extend(faults),
-                Err(error) => return Err(error),
-            }
-        }
-    }
-    // A setting that brought bytes says more than those that brought none.
-    let worst = tries
-        .iter()
-        .flat_map(|(_, faults)| faults.iter().copied())
-        .max();
-    tries.retain(|(_, faults)| faults.iter().copied().max() == worst);
-    let lines = tries
-        .iter()
-        .map(|(line, _)| *line)
-        .filter(|_| bus.port().has_line_settings())
-        .collect();
-    let faults = tries.into_iter().flat_map(|(_, faults)| faults).collect();
-    Err(BusError::NoReply {
-        slave,
-        faults,
-        timeout,
-        lines,
-        other_framing: bus.port().other_framing(),
-    })
-}
-
-/// How well a device's registers fit a model's fingerprint.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    No,
-    /// All but the clock, which may be unset.
-    Partly,
-    Wholly,
-}
-
-async fn by_fingerprint(
-    bus: &mut Bus,
-    slave: Slave,
-    expected: Option<&Arc<Model>>,
-    patience: Patience,
-) -> Result<Evidence, BusError> {
-    let mut sighting = Evidence::default();
-    let is_missing = |error: &BusError| error.code() == Some(Exception::ILLEGAL_ADDRESS);
-    let own_fit = match expected {
-        // A user's map that has no identity to check: a chance likeness must not contradict it.
-        Some(model) if model.fingerprint.is_empty() && model.products.is_empty() => {
-            return Ok(sighting);
-        }
-        Some(model) if !model.fingerprint.is_empty() => {
-            match fit(bus, slave, model, patience).await {
-                Ok(Fit::Wholly) => {
-                    return Ok(Evidence {
-                        candidates: vec![model.clone()],
-                        ..sighting
-                    });
-                }
-                Err(error) if is_missing(&error) => {
-                    sighting.lacks_expected = true;
-                    None
-                }
-                result => Some(result?),
-            }
-        }
-        _ => None,
-    };
-    for model in
-        catalogue::fingerprinted().filter(|model| expected.is_none_or(|own| own.id != model.id))
-    {
-        match fit(bus, slave, &model, patience).await {
-            Ok(fit) if fit > own_fit.unwrap_or(Fit::Partly) => sighting.candidates.push(model),
-            Err(error @ BusError::Link(_)) => return Err(error),
-            // With nothing to speak for the named model, doubt about the other must not pass for agreement.
-            Err(error) if own_fit == Some(Fit::No) && !is_missing(&error) => return Err(error),
-            _ => {}
-        }
-    }
-    Ok(sighting)
-}
-
-async fn fit(
+/// For a write by a map that has no identification: tries all that could show a built-in model.
+pub async fn search_built_in_models(
     bus: &mut Bus,
     slave: Slave,
     model: &Arc<Model>,
     patience: Patience,
-) -> Result<Fit, BusError> {
-    let device = Device::named(slave, model.clone()).with_patience(patience);
-    let mut image = Image::default();
-    for block in plan::blocks(model, &model.fingerprint) {
-        image.put(
-            block.span,
-            &device.call(bus, &Request::Read(block.span)).await?.words,
-        );
+) -> Result<Evidence, BusError> {
+    let mut inquiry = Inquiry::new(Probe::new(bus, slave, patience), Some(model));
+    inquiry.expect_no_known_name(model).await?;
+    if inquiry.evidence.identity.is_none() {
+        inquiry.try_fingerprints().await?;
+    } else if inquiry.evidence.candidates.is_empty() {
+        inquiry.try_registers().await?;
     }
-    let fit_of = |point: &Arc<Point>| match point.read(&image).value() {
-        Some(value) if point.limits.check(value, &point.format).is_ok() => Fit::Wholly,
-        _ if point.is_under("clock") => Fit::Partly,
-        _ => Fit::No,
-    };
-    Ok(model
-        .fingerprint
-        .iter()
-        .map(fit_of)
-        .min()
-        .unwrap_or(Fit::No))
+    Ok(inquiry.evidence)
+}
+
+struct Inquiry<'a> {
+    probe: Probe<'a>,
+    evidence: Evidence,
+}
+
+impl<'a> Inquiry<'a> {
+    fn new(probe: Probe<'a>, expected: Option<&Arc<Model>>) -> Self {
+        let evidence = Evidence {
+            expected: expected.cloned(),
+            ..Evidence::default()
+        };
+        Self { probe, evidence }
+    }
+
+    /// A controller may meet function 17 with silence, so that is asked once, and again only if
+    /// nothing else explains the device.
+    async fn expect_anything(&mut self, lines: &[Line]) -> Result<(), BusError> {
+        let patience = self.probe.patience;
+        let mut outcome = self.probe.ask_name(patience.once()).await?;
+        if let NameOutcome::Unanswered(_) = outcome {
+            let first = self.probe.bus.line();
+            find_line(self.probe.bus, self.probe.slave, lines, patience).await?;
+            if self.probe.bus.line() != first {
+                outcome = self.probe.ask_name(patience.once()).await?;
+            }
+        }
+        if !matches!(outcome, NameOutcome::Identity(_)) {
+            self.try_fingerprints().await?;
+        }
+        let is_unexplained = self.evidence.candidates.is_empty();
+        if matches!(outcome, NameOutcome::Unanswered(_)) && is_unexplained && patience.retries > 0 {
+            let remaining = patience.with_retries(patience.retries - 1);
+            outcome = self.probe.ask_name(remaining).await?;
+        }
+        self.note_name(outcome)?;
+        if self.evidence.identity.is_some() && self.evidence.candidates.is_empty() {
+            // Here the registers only improve the advice, and the identity stands without them.
+            if let Err(error @ BusError::Link(_)) = self.try_registers().await {
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    async fn expect_name(&mut self) -> Result<(), BusError> {
+        let outcome = self.probe.ask_name(self.probe.patience).await?;
+        if let NameOutcome::Unanswered(error) = &outcome {
+            self.probe.check_presence(error).await?;
+        }
+        if !matches!(outcome, NameOutcome::Identity(_)) {
+            self.try_fingerprints().await?;
+        }
+        self.note_name(outcome)?;
+        if self.evidence.candidates.is_empty() && self.evidence.possible.is_empty() {
+            self.try_registers().await?;
+        }
+        Ok(())
+    }
+
+    /// Begins with the fingerprint, so that the right model is not kept waiting on function 17.
+    async fn expect_fingerprint(&mut self, model: &Arc<Model>) -> Result<(), BusError> {
+        let patience = self.probe.patience;
+        let fit = fingerprint::fit(&mut self.probe, model, patience).await?;
+        if let Fit::Unanswered(error) = &fit {
+            self.probe.check_presence(error).await?;
+        }
+        self.note_fit(model, &fit);
+        if !matches!(fit, Fit::Whole) {
+            self.try_fingerprints().await?;
+        }
+        // The fingerprint in a user's own map may be too loose to keep a named controller out.
+        let is_built_in = !model.identification.includes.is_empty();
+        let fits_nothing = self.evidence.candidates.is_empty() && self.evidence.possible.is_empty();
+        if fits_nothing || !is_built_in {
+            let outcome = self.probe.ask_name(self.probe.brief_patience()).await?;
+            self.note_name(outcome)?;
+        }
+        if self.evidence.identity.is_some() && self.evidence.candidates.is_empty() {
+            self.try_registers().await?;
+        }
+        Ok(())
+    }
+
+    /// One of the map's own points shows that the device is there, and how soon it answers.
+    async fn expect_no_known_name(&mut self, model: &Model) -> Result<(), BusError> {
+        let mut patience = self.probe.patience;
+        if let Some(point) = model.points.iter().find(|point| point.access.can_read()) {
+            match self.probe.read(point.span, patience).await? {
+                ReadOutcome::Unclear(error) if error.is_unanswered() => {
+                    self.probe.check_presence(&error).await?;
+                }
+                _ => {}
+            }
+            patience = self.probe.brief_patience();
+        }
+        let outcome = self.probe.ask_name(patience).await?;
+        self.note_name(outcome)
+    }
+
+    fn note_name(&mut self, outcome: NameOutcome) -> Result<(), BusError> {
+        match outcome {
+            NameOutcome::Identity(identity) => self.note_identity(identity),
+            NameOutcome::Other(text) => self.evidence.foreign = text,
+            // Something did answer function 17, so it can't be taken for a device without it.
+            NameOutcome::Unanswered(error)
+                if is_damaged(&error) && self.evidence.candidates.is_empty() =>
+            {
+                return Err(error);
+            }
+            NameOutcome::Unanswered(_) => {}
+        }
+        Ok(())
+    }
+
+    /// An identity outranks any fingerprint.
+    fn note_identity(&mut self, identity: Identity) {
+        let product = identity.product.as_deref().unwrap_or_default();
+        self.evidence.candidates = match &self.evidence.expected {
+            Some(model) if model.identification.has_product(product) => vec![model.clone()],
+            _ => catalogue::by_product(product),
+        };
+        self.evidence.possible.clear();
+        self.evidence.identity = Some(identity);
+    }
+
+    fn note_fit(&mut self, model: &Arc<Model>, fit: &Fit) {
+        match fit {
+            Fit::Whole => self.evidence.candidates.push(model.clone()),
+            Fit::Part => self.evidence.possible.push(model.clone()),
+            Fit::Impossible(reading) => {
+                self.evidence.ruled_out = Some(RuledOut {
+                    model: model.clone(),
+                    reading: reading.clone(),
+                });
+            }
+            Fit::No | Fit::Unanswered(_) => {}
+        }
+    }
+
+    /// Tries each built-in fingerprint that the expected model's has not covered.
+    async fn try_fingerprints(&mut self) -> Result<(), BusError> {
+        for model in catalogue::fingerprinted() {
+            if let Some(expected) = &self.evidence.expected
+                && expected.identification.fingerprint().is_some()
+                && expected.stands_for(&model)
+            {
+                continue;
+            }
+            let patience = self.probe.brief_patience();
+            let fit = fingerprint::fit(&mut self.probe, &model, patience).await?;
+            self.note_fit(&model, &fit);
+        }
+        Ok(())
+    }
+
+    /// Compares the registers with every model that answers function 17.
+    async fn try_registers(&mut self) -> Result<(), BusError> {
+        let mut models: Vec<_> = catalogue::named_by_product().collect();
+        let expected = self.evidence.expected.clone();
+        // A user's map competes too. One that includes a built-in model fits when that model does.
+        if let Some(expected) = &expected
+            && expected.identification.product_name().is_some()
+            && !models.iter().any(|model| expected.stands_for(model))
+        {
+            models.push(expected.clone());
+        }
+        if let Some(identity) = &self.evidence.identity {
+            for model in &mut models {
+                *model = model.for_device_number(identity.device_number);
+            }
+        }
+        self.evidence.possible =
+            register_fit::fitting_models(&mut self.probe, models, expected.as_deref()).await?;
+        Ok(())
+    }
 }

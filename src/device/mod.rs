@@ -4,11 +4,17 @@ pub mod clock;
 mod command;
 mod controller;
 mod error;
+mod evidence;
 mod execute;
+mod fingerprint;
 pub mod identify;
 pub mod identity;
+mod meaning;
 mod mode;
+mod probe;
+mod proof;
 mod read;
+mod register_fit;
 mod write;
 
 pub use command::find_command;

@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use jiff::ZonedDateTime;
 
-use super::{Device, DeviceError};
+use super::controller::Device;
+use super::error::DeviceError;
 use crate::bus::{Bus, BusError};
 use crate::map::{Model, Point, Reading, plan};
 use crate::modbus::{Exception, Image, Request, Slave};
 use crate::value::State;
+
+/// A read gives up after this many requests in a row go unanswered.
+const SILENT_BLOCKS: usize = 2;
 
 /// Points as they were at one moment.
 #[derive(Debug, Clone)]
@@ -48,6 +52,12 @@ impl Snapshot {
             .any(|reading| reading.state != State::Unread)
     }
 
+    fn has_unread(&self) -> bool {
+        self.readings
+            .iter()
+            .any(|reading| reading.state == State::Unread)
+    }
+
     /// The gravest first.
     pub fn active_alarms(&self) -> Vec<&Reading> {
         let mut active: Vec<_> = self
@@ -70,7 +80,21 @@ impl Snapshot {
 impl Device {
     /// Reads the points. What fails is marked unread, and the first failure is kept.
     pub async fn read(&mut self, bus: &mut Bus, points: &[Arc<Point>]) -> Snapshot {
-        self.read_unless_silent(bus, points, 2).await
+        self.read_unless_silent(bus, points, SILENT_BLOCKS).await
+    }
+
+    /// Reads for a verdict. The wrong controller is refused, and one that can't be asked what it
+    /// is leaves every point unread.
+    pub async fn read_verified(
+        &mut self,
+        bus: &mut Bus,
+        points: &[Arc<Point>],
+    ) -> Result<Snapshot, DeviceError> {
+        match self.verify(bus).await {
+            Ok(()) => Ok(self.read(bus, points).await),
+            Err(error @ DeviceError::Bus(_)) => Ok(self.unread_because(error, points)),
+            Err(error) => Err(error),
+        }
     }
 
     /// Like [`Self::read`], but gives up once `silent_blocks` requests in a row go unanswered.
@@ -84,47 +108,62 @@ impl Device {
         let mut failure = None;
         if points.iter().any(|point| point.variant.is_some()) {
             failure = self.settle_variants(bus).await.err();
-            points = points
-                .into_iter()
-                .map(|point| self.model.point(&point.name).cloned().unwrap_or(point))
-                .collect();
+            for point in &mut points {
+                if let Some(settled) = self.model.point(&point.name) {
+                    *point = settled.clone();
+                }
+            }
         }
         // A value whose scale is still open is no reading.
-        let certain: Vec<_> = points
-            .iter()
-            .filter(|point| point.variant.is_none())
-            .cloned()
-            .collect();
-        let (image, error) = self.fetch(bus, &certain, silent_blocks).await;
-        let read = |point: &Arc<Point>| {
-            if point.variant.is_none() {
-                point.read(&image)
-            } else {
-                Reading::unread(point)
+        let mut certain = points.clone();
+        certain.retain(|point| point.variant.is_none());
+        let fetched = self.fetch(bus, &certain, silent_blocks).await;
+        let mut snapshot = Snapshot::unread(self.slave, &self.model, &points);
+        for reading in &mut snapshot.readings {
+            if reading.point.variant.is_none() {
+                *reading = reading.point.read(&fetched.image);
             }
-        };
-        let readings: Vec<_> = points.iter().map(read).collect();
-        let is_whole = readings
-            .iter()
-            .all(|reading| reading.state != State::Unread);
-        let failure = error
-            .map(DeviceError::from)
-            .or(failure)
-            .filter(|_| !is_whole);
-        Snapshot {
-            slave: self.slave,
-            model: self.model.clone(),
-            time: ZonedDateTime::now(),
-            readings,
-            failure,
         }
+        if let Some(error) = fetched.failure {
+            failure = Some(error.into());
+        }
+        if snapshot.has_unread() {
+            snapshot.failure = failure;
+        }
+
+        if self.casts_doubt_on_model(&snapshot)
+            && let Err(error) = self.verify(bus).await
+        {
+            return self.unread_because(error, &points);
+        }
+        snapshot
+    }
+
+    fn unread_because(&self, error: DeviceError, points: &[Arc<Point>]) -> Snapshot {
+        Snapshot {
+            failure: Some(error),
+            ..Snapshot::unread(self.slave, &self.model, points)
+        }
+    }
+
+    /// Whether a reading is impossible for its quantity, or the device gave another model's name.
+    fn casts_doubt_on_model(&self, snapshot: &Snapshot) -> bool {
+        let identification = &self.model.identification;
+        if let Some(identity) = &self.identity
+            && !identification.has_product(identity.product.as_deref().unwrap_or_default())
+        {
+            return true;
+        }
+        let mut readings = snapshot.readings.iter();
+        readings.any(|reading| identification.is_impossible(reading))
     }
 
     /// The registers of all the points, or an error.
     pub async fn image(&mut self, bus: &mut Bus, points: &[Arc<Point>]) -> Result<Image, BusError> {
-        match self.fetch(bus, points, 1).await {
-            (image, None) => Ok(image),
-            (_, Some(error)) => Err(error),
+        let fetched = self.fetch(bus, points, 1).await;
+        match fetched.failure {
+            Some(error) => Err(error),
+            None => Ok(fetched.image),
         }
     }
 
@@ -133,10 +172,11 @@ impl Device {
         bus: &mut Bus,
         points: &[Arc<Point>],
         silent_blocks: usize,
-    ) -> (Image, Option<BusError>) {
+    ) -> Fetched {
         let mut pending = plan::blocks(&self.model, points);
         pending.reverse();
-        let (mut image, mut failure, mut silent) = (Image::default(), None, 0);
+        let mut fetched = Fetched::default();
+        let mut silent = 0;
         while let Some(block) = pending.pop() {
             let result = match self.refused.get(&block.span) {
                 Some(refusal) => Err(refusal.clone()),
@@ -144,7 +184,7 @@ impl Device {
             };
             let error = match result {
                 Ok(reply) => {
-                    image.put(block.span, &reply.words);
+                    fetched.image.put(block.span, &reply.words);
                     silent = 0;
                     continue;
                 }
@@ -157,17 +197,24 @@ impl Device {
                     continue;
                 }
             }
-            silent = if error.is_unanswered() { silent + 1 } else { 0 };
             if let BusError::Link(_) = error {
-                return (image, Some(error));
+                fetched.failure = Some(error);
+                break;
             }
-            let is_hopeless =
-                silent >= silent_blocks || error.code().is_some_and(Exception::is_module_alone);
-            failure.get_or_insert(error);
-            if is_hopeless {
+            silent = if error.is_unanswered() { silent + 1 } else { 0 };
+            let is_cut_off = matches!(error.code(), Some(code) if code.is_module_alone());
+            fetched.failure.get_or_insert(error);
+            if silent >= silent_blocks || is_cut_off {
                 break;
             }
         }
-        (image, failure)
+        fetched
     }
+}
+
+/// The registers that could be read, and why the others could not.
+#[derive(Default)]
+struct Fetched {
+    image: Image,
+    failure: Option<BusError>,
 }

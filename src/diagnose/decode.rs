@@ -205,8 +205,8 @@ impl Decoder {
         let known = catalogue::by_product(product);
         let model = match (&self.model, &known[..]) {
             (Some(named), _)
-                if named.has_product(product)
-                    || (known.is_empty() && named.fingerprint.is_empty()) =>
+                if named.identification.has_product(product)
+                    || (known.is_empty() && named.identification.fingerprint().is_none()) =>
             {
                 Some(named.clone())
             }

@@ -41,6 +41,7 @@ struct Names {
     id: &'static str,
     aliases: Vec<String>,
     products: Vec<String>,
+    look_alikes: Vec<String>,
 }
 
 impl Names {
@@ -51,6 +52,7 @@ impl Names {
             id,
             aliases: header.each("aliases", squashed)?,
             products: header.each("products", squashed)?,
+            look_alikes: header.each("look_alikes", squashed)?,
         })
     }
 }
@@ -69,6 +71,11 @@ fn ids_having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = &'static st
 
 pub fn ids_with_products() -> impl Iterator<Item = &'static str> {
     ids_having(|names| !names.products.is_empty())
+}
+
+/// The models that give a product name.
+pub fn named_by_product() -> impl Iterator<Item = Arc<Model>> {
+    ids_with_products().map(model)
 }
 
 /// The models that have no function 17, and are known by their registers.
@@ -90,6 +97,12 @@ pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
     if let Some(id) = ids_having(|names| names.aliases.contains(&alias)).next() {
         return Ok(model(id));
     }
+    // The nearest name would be just the wrong hint for a look-alike.
+    if let Some(id) = ids_having(|names| names.look_alikes.contains(&alias)).next() {
+        return Err(invalid!("'{word}' is not a supported model")
+            .advise(model(id).look_alike_warning().unwrap_or_default())
+            .advise("Describe it in a map of your own (--map FILE), or use `kmb raw`."));
+    }
     Err(invalid!("'{word}' is not a known model")
         .advise(did_you_mean(word, ids()))
         .advise("`kmb models` lists them."))
@@ -98,7 +111,7 @@ pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
 /// The models that answer function 17 with this name.
 pub fn by_product(product: &str) -> Vec<Arc<Model>> {
     if let Some(model) = by_id(product)
-        && model.has_product(product)
+        && model.identification.has_product(product)
     {
         return vec![model];
     }
@@ -110,9 +123,9 @@ pub fn by_product(product: &str) -> Vec<Arc<Model>> {
 
 /// The map to read by when a name fits all of these.
 pub fn stand_in(candidates: &[Arc<Model>]) -> Option<Arc<Model>> {
-    let block = candidates.first()?.stand_in.as_ref()?;
+    let block = candidates.first()?.identification.stand_in()?;
     for model in candidates {
-        if model.stand_in.as_ref() != Some(block) {
+        if model.identification.stand_in() != Some(block) {
             return None;
         }
     }

@@ -7,6 +7,7 @@ pub mod catalogue;
 mod command;
 mod condition;
 mod effect;
+pub mod identification;
 pub mod layout;
 mod level;
 mod load;

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 use super::condition::{Condition, Needs};
+use super::identification::Identification;
 use super::mode::Mode;
 use super::point::{Point, Sign};
 use super::reading::{Answer, Reading};
 use super::rule::Rule;
 use super::wiring::Wiring;
-use crate::input::words::squash;
+use crate::input::words::join;
 use crate::modbus::{Exception, Image, Table};
 
 /// How one mode is selected and shown.
@@ -59,10 +60,7 @@ pub struct Model {
     pub kind: String,
     pub manual: String,
     pub aliases: Vec<String>,
-    /// Its names in a function 17 reply. Empty for a controller that gives none.
-    pub products: Vec<String>,
-    pub stand_in: Option<String>,
-    pub fingerprint: Vec<Arc<Point>>,
+    pub identification: Identification,
     pub protocol: Protocol,
     /// In table and address order.
     pub points: Vec<Arc<Point>>,
@@ -96,9 +94,22 @@ impl Model {
         self.protocol.functions.contains(&function)
     }
 
-    pub fn has_product(&self, product: &str) -> bool {
-        let product = squash(product);
-        self.products.iter().any(|own| squash(own) == product)
+    /// Whether this map is meant for that model's controllers: it is that model, or includes it.
+    pub fn stands_for(&self, other: &Model) -> bool {
+        self.id == other.id || self.identification.includes.contains(&other.id)
+    }
+
+    /// A sentence that names the unsupported models which are easily taken for this one.
+    pub fn look_alike_warning(&self) -> Option<String> {
+        let (last, others) = self.identification.look_alikes.split_last()?;
+        let subject = match others {
+            [] => format!("{last} is"),
+            _ => format!("{} and {last} are", join(others, ", ")),
+        };
+        Some(format!(
+            "The {subject} not supported: the {}'s addresses mean other things there.",
+            self.name
+        ))
     }
 
     pub fn settings(&self) -> impl Iterator<Item = &Arc<Point>> {

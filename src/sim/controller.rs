@@ -31,7 +31,7 @@ impl Controller {
 
     /// A Kutai module has its own exception codes, and answers whatever it is asked.
     fn is_kutai(&self) -> bool {
-        !self.spec.model.products.is_empty()
+        self.spec.model.identification.product_name().is_some()
     }
 
     /// The reply's PDU, or `None` for silence.
@@ -45,7 +45,9 @@ impl Controller {
         let result = match self.spec.exception {
             Some(exception) => Err(exception),
             None if self.spec.model.supports(request.function()) => self.serve(request, now),
-            None if self.spec.model.fingerprint.is_empty() => Err(Exception::ILLEGAL_FUNCTION),
+            None if self.spec.model.identification.fingerprint().is_none() => {
+                Err(Exception::ILLEGAL_FUNCTION)
+            }
             // SmartGen's manuals promise both an exception and silence. Silence is the harder case.
             None => return None,
         };

@@ -94,7 +94,7 @@ impl Spec {
 
     fn new(line: Line, model: Arc<Model>) -> Self {
         Self {
-            product: model.products.first().cloned(),
+            product: model.identification.products().first().cloned(),
             model,
             slave: Slave(1),
             line,

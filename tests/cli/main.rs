@@ -17,6 +17,8 @@ mod write_arguments;
 #[cfg(unix)]
 mod export;
 #[cfg(unix)]
+mod identity;
+#[cfg(unix)]
 mod kcu_05_examples;
 #[cfg(unix)]
 mod line_faults;

@@ -20,7 +20,7 @@ impl Run for Alarms {
             mut device,
         } = context.connector.connect().await?;
         let points = select::any_of(&device.model, &["alarms"]);
-        let snapshot = device.read(&mut bus, &points).await;
+        let snapshot = device.read_verified(&mut bus, &points).await?;
         let exit = Exit::no_if(!snapshot.active_alarms().is_empty());
         let failure = snapshot.failure.clone();
         let outcome = Outcome::of(AlarmsReport { snapshot });

@@ -31,7 +31,7 @@ impl Run for Backup {
         if exists {
             ask::confirm(&format!("{path} exists, and would be replaced"), options).await?;
         }
-        let mut connection = steps::settings::connect_verified(context).await?;
+        let mut connection = context.connector.connect_verified().await?;
         let snapshot = steps::settings::read(&mut connection).await?;
         drop(connection.bus);
         if let Some(failure) = snapshot.failure {

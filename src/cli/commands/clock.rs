@@ -37,7 +37,7 @@ impl Run for Clock {
         let Connection {
             mut bus,
             mut device,
-        } = context.connector.connect().await?;
+        } = context.connector.connect_verified().await?;
         let clock = device.read_clock(&mut bus).await?;
         Ok(report(&device, clock, ClockAction::Read))
     }

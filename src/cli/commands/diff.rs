@@ -61,7 +61,7 @@ async fn compare_controller(file: Option<&BackupFile>, context: &Context<'_>) ->
             file.check_model(model)?;
         }
     }
-    let mut connection = steps::settings::connect_verified(context).await?;
+    let mut connection = context.connector.connect_verified().await?;
     let mut saved = None;
     if let Some(file) = file {
         let model = steps::settings::unsettled(&connection.device.model, context.options);

@@ -2,7 +2,6 @@ use anyhow::Result;
 
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::connect::Connection;
-use crate::device::Basis;
 use crate::output::read::StatusReport;
 use crate::output::status;
 
@@ -19,12 +18,8 @@ impl Run for Status {
             mut bus,
             mut device,
         } = context.connector.connect().await?;
-        let has_product_name = !device.model.products.is_empty();
-        if device.basis == Basis::Named && has_product_name && !context.options.is_forced {
-            device.verify(&mut bus).await?;
-        }
         let points = status::points(&device.model);
-        let snapshot = device.read(&mut bus, &points).await;
+        let snapshot = device.read_verified(&mut bus, &points).await?;
         let failure = snapshot.failure.clone();
         let report = StatusReport {
             snapshot,

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
 
-use crate::cli::command::Context;
 use crate::cli::connect::Connection;
 use crate::cli::options::Options;
-use crate::device::{Basis, Device, DeviceError, Snapshot};
+use crate::device::{Device, DeviceError, Snapshot};
 use crate::input::words::{counted, join};
 use crate::input::{Invalid, Problem, invalid};
 use crate::map::{Model, Point, catalogue};
@@ -23,15 +22,6 @@ pub fn setting_points(model: &Model) -> Result<Vec<Arc<Point>>, Invalid> {
         return Err(error.advise("`kmb read all --json` saves what it does have."));
     }
     Ok(points)
-}
-
-/// Another model's registers under this model's names would make a wrong backup or comparison.
-pub async fn connect_verified(context: &Context<'_>) -> Result<Connection> {
-    let mut connection = context.connector.connect().await?;
-    if connection.device.basis == Basis::Named && !context.options.is_forced {
-        connection.device.verify(&mut connection.bus).await?;
-    }
-    Ok(connection)
 }
 
 pub async fn read(connection: &mut Connection) -> Result<Snapshot> {

@@ -29,7 +29,9 @@ pub fn changed_nothing(error: &BusError, model: Option<&Model>) -> bool {
         return true;
     }
     match model {
-        Some(model) => !model.products.is_empty() && (0x51..=0x57).contains(&exception.0),
+        Some(model) => {
+            model.identification.product_name().is_some() && (0x51..=0x57).contains(&exception.0)
+        }
         None => false,
     }
 }

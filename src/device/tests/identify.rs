@@ -97,7 +97,7 @@ async fn every_model_is_identified_at_its_factory_rate() {
 async fn an_unknown_device_is_described() {
     for (slaves, expected) in [
         ("gc4k+product=GC9X", "calls itself \"GC9X\""),
-        ("hgm9500+hr221=0", "--model acc7100 or --model hgm9500"),
+        ("hgm9500+hr221=0", "use --model hgm9500. The HGM9510N"),
     ] {
         let Err(DeviceError::Refused(message)) = identify(&mut Rig::new(slaves).await).await else {
             panic!("{slaves}")
@@ -154,7 +154,7 @@ async fn the_wrong_controller_gets_no_write() {
         );
     }
     let (result, writes) = switch(
-        "hgm9500+hr221=0+no-reply=4+no-reply=5+no-reply=6",
+        "hgm9500+hr221=0+no-reply=2+no-reply=3+no-reply=4",
         "hgm9500",
         Mode::Auto,
     )
@@ -172,7 +172,7 @@ async fn the_wrong_controller_gets_no_write() {
 }
 
 #[tokio::test(start_paused = true)]
-async fn what_contradicts_nothing_goes_ahead() {
+async fn the_right_controller_gets_its_write_despite_its_quirks() {
     for (slaves, id, coil) in [
         ("gc4k+product=GC9X", "gc4k", 1),
         ("hgm9500+hr221=0", "hgm9500", 3),
@@ -183,6 +183,58 @@ async fn what_contradicts_nothing_goes_ahead() {
         let (result, writes) = switch(slaves, id, Mode::Auto).await;
         assert!(result.is_ok(), "{slaves}: {result:?}");
         assert_eq!(writes, [format!("write do {coil} = on")]);
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_right_model_costs_one_check_however_often_it_is_asked_for() {
+    for (slaves, requests) in [
+        ("gc4k", &["identify (function 17)"][..]),
+        ("hgm9500", &["read hr 220-231", "read hr 142"]),
+        ("acc7100", &["read hr 116-127", "read hr 51"]),
+    ] {
+        let mut rig = Rig::new(slaves).await;
+        let mut device = rig.device();
+        device.verify(&mut rig.bus).await.unwrap();
+        device
+            .authorize(&mut rig.bus, Scope::Mode, false)
+            .await
+            .unwrap();
+        assert_eq!(rig.heard(), requests);
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_users_map_is_judged_by_what_it_includes_or_declares() {
+    const KEY: &str = "[do]\nkey.go = { at = 0, access = 'w', press = 'key', label = 'Go' }\n";
+    const MONTH: &str = "[hr]\nmonth = { at = 221, range = [1, 12], label = 'Month' }\n";
+    let included = "include = ['gc4k']\n[model]\nid = 'site'";
+    let no_battery = "include = ['hgm9500']\nremove = ['battery.voltage']";
+    let own_name = format!("[model]\nproducts = ['GC9X']\n{KEY}");
+    let own_fingerprint = format!("[model]\nfingerprint = ['month']\n{KEY}{MONTH}");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("own.toml");
+    for (map, accepted, refused) in [
+        (included, "gc4k", "gc4k-e"),
+        (included, "gc4k+product=*****", "gcu-5k+product=*****"),
+        (no_battery, "hgm9500", "acc7100"),
+        (&own_name, "gc4k+product=GC9X", "gc4k+product=GC8X"),
+        (&own_fingerprint, "hgm9500", "hgm9500+hr221=13"),
+        (KEY, "hgm9500+missing=hr221", "acc7100"),
+    ] {
+        std::fs::write(&path, map).unwrap();
+        let model = catalogue::open(&path).unwrap();
+        let authorize = async |slaves| {
+            let mut rig = Rig::new(slaves).await;
+            let mut device = Device::named(Slave(1), model.clone());
+            device.authorize(&mut rig.bus, Scope::Commands, false).await
+        };
+        authorize(accepted).await.expect(accepted);
+        let result = authorize(refused).await;
+        assert!(
+            matches!(result, Err(DeviceError::Refused(_))),
+            "{refused}: {result:?}"
+        );
     }
 }
 

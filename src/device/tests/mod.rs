@@ -8,4 +8,5 @@ mod keys;
 mod outcome;
 mod read;
 mod settings;
+mod unknown_name;
 mod values;

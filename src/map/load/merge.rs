@@ -300,6 +300,13 @@ impl Merged {
         node.place.error(cause).advise(hint)
     }
 
+    /// The ids of the built-in models among the files that were read.
+    pub fn built_in_models(&self) -> Vec<String> {
+        let mut ids: Vec<String> = built_in::model_ids().map(str::to_owned).collect();
+        ids.retain(|id| self.done.contains(&Origin::BuiltIn(id.clone())));
+        ids
+    }
+
     fn include(&mut self, node: &Node, folder: &Path) -> Result<(), FileError> {
         let origin = Origin::included(node, folder)?;
         let canonical = origin.canonical();

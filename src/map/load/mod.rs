@@ -7,6 +7,7 @@ mod addresses;
 pub mod built_in;
 mod effect;
 mod format;
+mod identification;
 mod ignored;
 pub mod merge;
 pub mod model;

@@ -10,7 +10,7 @@ use super::format::Formats;
 use super::merge::Merged;
 use super::names::Names;
 use super::point::PointBuilder;
-use super::{built_in, ignored, modes, rules, summary, unnamed, validate};
+use super::{built_in, identification, ignored, modes, rules, summary, unnamed, validate};
 use crate::input::FileError;
 use crate::input::document::{self, Node};
 use crate::map::model::{Model, Protocol};
@@ -26,6 +26,9 @@ const MODEL_KEYS: &[&str] = &[
     "products",
     "stand_in",
     "fingerprint",
+    "cross_check",
+    "look_alikes",
+    "ceilings",
 ];
 const PROTOCOL_KEYS: &[&str] = &[
     "functions",
@@ -71,9 +74,7 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
         kind: header.optional("kind", Node::text)?.unwrap_or_default(),
         manual: header.optional("manual", Node::text)?.unwrap_or_default(),
         aliases: header.each("aliases", Node::name)?,
-        products: header.each("products", Node::text)?,
-        stand_in: header.optional("stand_in", Node::name)?,
-        fingerprint: header.each("fingerprint", |name| names.readable(name))?,
+        identification: identification::read(header, merged, &names)?,
         protocol: read_protocol(protocol)?,
         unnamed_alarms,
         listed: BTreeSet::new(),

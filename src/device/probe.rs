@@ -1,0 +1,200 @@
+//! Requests to a device that may be anything, for which a refusal or silence is an answer too.
+
+use std::time::Duration;
+
+use super::identity::Identity;
+use crate::bus::{Bus, BusError, Fault, Patience};
+use crate::input::words::join;
+use crate::link::Line;
+use crate::modbus::{Exception, Image, Request, Slave, Span};
+
+/// A device that has just answered gets this many times as long for a request that it may ignore.
+const RESPONSE_TIMES: u32 = 4;
+const SHORTEST_TIMEOUT: Duration = Duration::from_millis(400);
+
+/// How a device met a read.
+#[derive(Debug, Clone)]
+pub enum ReadOutcome {
+    Answered,
+    /// It said that it has no such address.
+    Refused,
+    /// It may lack the address, or the reply may have been lost.
+    Unclear(BusError),
+}
+
+/// How a device met function 17.
+pub enum NameOutcome {
+    Identity(Identity),
+    /// An exception, or a reply of another layout with its text.
+    Other(Option<String>),
+    /// It may lack the function, or the reply may have been lost.
+    Unanswered(BusError),
+}
+
+pub struct Probe<'a> {
+    pub bus: &'a mut Bus,
+    pub slave: Slave,
+    /// For a request that the device is expected to answer.
+    pub patience: Patience,
+    /// All that has been read so far.
+    pub image: Image,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(bus: &'a mut Bus, slave: Slave, patience: Patience) -> Self {
+        Self {
+            bus,
+            slave,
+            patience,
+            image: Image::default(),
+        }
+    }
+
+    /// For a request that the device may well ignore, once it has answered another.
+    pub fn brief_patience(&self) -> Patience {
+        let timeout = (self.bus.response_time() * RESPONSE_TIMES).max(SHORTEST_TIMEOUT);
+        self.patience
+            .with_timeout(timeout.min(self.patience.timeout))
+            .with_retries(self.patience.retries.min(1))
+    }
+
+    /// Reads into the image. A damaged reply is an error, since it says nothing of the address.
+    pub async fn read(&mut self, span: Span, patience: Patience) -> Result<ReadOutcome, BusError> {
+        let request = Request::Read(span);
+        let mut result = self.bus.call_with(self.slave, &request, patience).await;
+        let was_brief = patience.retries < self.patience.retries;
+        if was_brief && matches!(&result, Err(error) if is_damaged(error)) {
+            result = self
+                .bus
+                .call_with(self.slave, &request, self.patience)
+                .await;
+        }
+        match result {
+            Ok(reply) => {
+                self.image.put(span, &reply.words);
+                Ok(ReadOutcome::Answered)
+            }
+            Err(error) if error.code() == Some(Exception::ILLEGAL_ADDRESS) => {
+                Ok(ReadOutcome::Refused)
+            }
+            Err(error) if is_damaged(&error) => Err(error),
+            Err(error) if error.is_unanswered() || is_about_the_request(&error) => {
+                Ok(ReadOutcome::Unclear(error))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    pub async fn ask_name(&mut self, patience: Patience) -> Result<NameOutcome, BusError> {
+        let (slave, request) = (self.slave, Request::Identify);
+        let mut result = self.bus.call_with(slave, &request, patience).await;
+        // A single try does not wait for a module that is still starting up.
+        let is_single_try = patience.retries == 0 && self.patience.retries > 0;
+        if is_single_try && matches!(&result, Err(error) if is_about_the_device(error)) {
+            result = self.bus.call_with(slave, &request, self.patience).await;
+        }
+        for _ in 0..self.patience.retries {
+            if matches!(&result, Ok(reply) if Identity::is_cut_short(&reply.pdu)) {
+                result = self.bus.call_with(slave, &request, patience).await;
+            }
+        }
+        match result {
+            Ok(reply) => match Identity::parse(&reply.pdu) {
+                Some(identity) => Ok(NameOutcome::Identity(identity)),
+                None => Ok(NameOutcome::Other(Some(readable_part(&reply.pdu)))),
+            },
+            Err(error) if error.is_unanswered() => Ok(NameOutcome::Unanswered(error)),
+            Err(error) if is_about_the_request(&error) => Ok(NameOutcome::Other(None)),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// After a request that went unanswered: fails with that error if nothing is there at all.
+    pub async fn check_presence(&mut self, unanswered: &BusError) -> Result<(), BusError> {
+        match self.bus.probe(self.slave, self.patience.once()).await {
+            Ok(_) => Ok(()),
+            Err(error) if error.is_unanswered() => Err(unanswered.clone()),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// Whether something came back that was no usable reply.
+pub fn is_damaged(error: &BusError) -> bool {
+    matches!(error.fault(), Some(fault) if !fault.is_silence())
+}
+
+/// Whether it is an exception that another request would not have brought.
+fn is_about_the_request(error: &BusError) -> bool {
+    error.code().is_some() && !is_about_the_device(error)
+}
+
+/// Whether it is an exception by which the device says that it can answer nothing for now.
+fn is_about_the_device(error: &BusError) -> bool {
+    matches!(error.code(), Some(code) if code == Exception::BUSY || code.is_module_alone())
+}
+
+/// The runs of text in a function 17 reply.
+fn readable_part(pdu: &[u8]) -> String {
+    let data = pdu.get(2..).unwrap_or_default();
+    let runs = data
+        .split(|byte| !(b' '..=b'~').contains(byte))
+        .filter(|run| run.len() > 2);
+    join(runs.map(String::from_utf8_lossy), " ")
+}
+
+/// The tries at one line setting.
+struct Attempt {
+    line: Line,
+    faults: Vec<Fault>,
+}
+
+impl Attempt {
+    fn worst_fault(&self) -> Option<Fault> {
+        self.faults.iter().copied().max()
+    }
+}
+
+/// Leaves the bus at the first of the line settings on which the slave answers.
+pub async fn find_line(
+    bus: &mut Bus,
+    slave: Slave,
+    lines: &[Line],
+    patience: Patience,
+) -> Result<(), BusError> {
+    let mut attempts = Vec::new();
+    for &line in lines {
+        let faults = Vec::new();
+        attempts.push(Attempt { line, faults });
+    }
+    for _ in 0..=patience.retries {
+        for attempt in &mut attempts {
+            bus.set_line(attempt.line)?;
+            match bus.probe(slave, patience).await {
+                Ok(_) => return Ok(()),
+                Err(BusError::NoReply { faults, .. }) => attempt.faults.extend(faults),
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    // A setting that brought bytes says more than those that brought none.
+    let worst = attempts.iter().filter_map(Attempt::worst_fault).max();
+    let mut lines = Vec::new();
+    let mut faults = Vec::new();
+    for attempt in attempts {
+        if attempt.worst_fault() != worst {
+            continue;
+        }
+        if bus.port().has_line_settings() {
+            lines.push(attempt.line);
+        }
+        faults.extend(attempt.faults);
+    }
+    Err(BusError::NoReply {
+        slave,
+        faults,
+        timeout: patience.timeout,
+        lines,
+        other_framing: bus.port().other_framing(),
+    })
+}
