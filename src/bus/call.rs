@@ -36,17 +36,47 @@ impl Bus {
         if request.writes() && self.options.read_only {
             return Err(BusError::ReadOnly);
         }
-        if !self.has_transaction_ids() {
-            self.learn_echo(slave, request, patience).await?;
-            if let Some(fence) = self.unanswered.fence(slave, request) {
-                match self.call_with_retries(slave, &fence, patience).await {
-                    // An exception is an answer too, and does as well.
-                    Ok(_) | Err(BusError::Exception { .. }) => {}
-                    Err(error) => return Err(error),
-                }
-            }
+        let start = Instant::now();
+        self.watch_for_holders();
+        if self.known_holders().is_some() && !request.writes() {
+            // A request would only spoil the other program's readings too.
+            self.check_trust(slave, start)?;
         }
-        self.call_with_retries(slave, request, patience).await
+        self.learn_echo(slave, request, patience).await?;
+        if request.writes() {
+            self.check_line_for_write(slave).await?;
+        }
+        let result = self.call_behind_fence(slave, request, patience).await;
+        match result {
+            Err(BusError::Link(_) | BusError::WriteRefused(_)) => return result,
+            Err(BusError::NoReply { .. }) => {
+                // A program that has just opened the port may be taking the replies.
+                self.other_program();
+            }
+            _ => {}
+        }
+        self.check_trust(slave, start)?;
+        result
+    }
+
+    async fn call_behind_fence(
+        &mut self,
+        slave: Slave,
+        request: &Request,
+        patience: Patience,
+    ) -> Result<Reply, BusError> {
+        let Some(failed) = self.send_fence(slave, request, patience).await? else {
+            return self.call_with_retries(slave, request, patience).await;
+        };
+        // The fence has used up a retry, so that a dead slave takes no longer to give up on.
+        let patience = patience.with_retries(patience.retries.saturating_sub(1));
+        let mut result = self.call_with_retries(slave, request, patience).await;
+        match &mut result {
+            Ok(_) => self.history(slave).add_ignored_fence(failed.request),
+            Err(BusError::NoReply { faults, .. }) => faults.insert(0, failed.fault),
+            Err(_) => {}
+        }
+        result
     }
 
     /// Asks once whether anything is at an address. An exception says yes as well as a value does,
@@ -57,10 +87,16 @@ impl Bus {
         patience: Patience,
     ) -> Result<Option<Exception>, BusError> {
         let request = Request::probe();
+        self.watch_for_holders();
         self.unanswered.begin_probe();
         let reply = match self.exchange(slave, &request, patience).await? {
             Ok(reply) => reply,
-            Err(fault) => return Err(self.no_reply(slave, vec![fault], patience.timeout)),
+            Err(fault) => {
+                if let Some(program) = self.known_holders() {
+                    self.announce(program);
+                }
+                return Err(self.no_reply(slave, vec![fault], patience.timeout));
+            }
         };
         match request.exception_in(frame::pdu(&reply)) {
             Some(exception) if exception.is_from_gateway() => {
@@ -77,7 +113,7 @@ impl Bus {
         request: &Request,
         patience: Patience,
     ) -> Result<(), BusError> {
-        if self.line.echo.is_some() || slave == Slave::BROADCAST {
+        if self.line.echo.is_some() || self.has_transaction_ids() || slave == Slave::BROADCAST {
             return Ok(());
         }
         let sent = engine::encode(slave, request).await;
@@ -104,6 +140,7 @@ impl Bus {
         let mut faults = Vec::new();
         self.unanswered.begin_call();
         while faults.len() <= usize::from(retries) {
+            let has_rival = self.unanswered.has_rival(slave, request);
             let reply = match self.exchange(slave, request, patience).await? {
                 Ok(reply) => reply,
                 Err(fault) => {
@@ -122,6 +159,10 @@ impl Bus {
                     continue;
                 }
                 return Err(BusError::exception(slave, request, exception));
+            }
+            if has_rival {
+                // This reply may be the earlier request's. It has settled that one, so ask again.
+                continue;
             }
             match engine::decode(slave, request, &reply).await {
                 Some(words) => return Ok(Reply { pdu, words }),
@@ -143,7 +184,14 @@ impl Bus {
         } else {
             self.exchange_on_line(slave, request, patience).await?
         };
-        self.history(slave).counters.count(&outcome);
+        let history = self.history(slave);
+        history.counters.count(&outcome);
+        if let Request::Read(span) = *request
+            && let Ok(reply) = &outcome
+            && request.is_answered_by(frame::pdu(reply))
+        {
+            history.add_readable(span);
+        }
         Ok(outcome)
     }
 

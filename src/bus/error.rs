@@ -4,6 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use super::fault::Fault;
+use super::intrusion::Intrusion;
 use crate::input::words::join;
 use crate::input::{Explain, Problem};
 use crate::link::{Line, LinkError};
@@ -27,6 +28,10 @@ pub enum BusError {
         remedy: String,
     },
     ReadOnly,
+    /// The replies may be someone else's. If the request was a write, it was sent.
+    Untrusted(Intrusion),
+    /// kmb is not alone on the line, so the write was not sent.
+    WriteRefused(Intrusion),
 }
 
 impl BusError {
@@ -68,6 +73,8 @@ impl Explain for BusError {
     fn problem(&self) -> Problem {
         match self {
             Self::Link(error) => error.problem(),
+            Self::Untrusted(intrusion) => intrusion.problem().about("replies can't be trusted"),
+            Self::WriteRefused(intrusion) => intrusion.problem().about("refused to write"),
             Self::ReadOnly => Problem::new(
                 "refused to write: kmb is read-only here",
                 "Drop --read-only, KMB_READ_ONLY or the profile's read_only to allow writes.",

@@ -24,10 +24,15 @@ impl Bus {
         let sent = engine::encode(slave, request).await;
         let least_gap = self.line().silence(self.silence).max(patience.gap);
         let gap = least_gap.max(self.history(slave).pace.gap_before(request));
+        self.discard_backlog()?;
         let silence = self.wait_for_silence(gap, patience.timeout).await?;
         if !silence.was_reached {
+            if request.writes() {
+                self.refuse_write_unless_alone()?;
+            }
             return Ok(Err(Fault::LineBusy));
         }
+        self.clear_to_send(slave, request)?;
 
         let started = Instant::now();
         self.send(&sent).await?;
@@ -37,6 +42,7 @@ impl Bus {
         });
         if slave == Slave::BROADCAST {
             sleep_until(self.line.quiet_since + BROADCAST_TURNAROUND).await;
+            self.line.last_broadcast = sent;
             return Ok(Ok(Vec::new()));
         }
         self.unanswered.note(slave, request, patience.timeout);

@@ -5,6 +5,7 @@ use tokio::time::{Instant, sleep_until};
 use super::engine;
 use super::error::BusError;
 use super::fault::{Fault, Outcome};
+use super::intrusion::Intrusion;
 use super::mbap::{Message, Received};
 use super::options::{Direction, Patience};
 use super::state::Bus;
@@ -23,6 +24,7 @@ impl Bus {
         if !patience.gap.is_zero() {
             sleep_until(self.line.quiet_since + patience.gap).await;
         }
+        self.clear_to_send(slave, request)?;
         let started = Instant::now();
         self.send(sent.bytes()).await?;
         self.trace(Direction::Sent, sent.bytes(), || {
@@ -85,6 +87,11 @@ impl Bus {
     }
 
     fn overhear_message(&mut self, message: &Message) {
+        if let Ok(connection) = self.connection()
+            && !connection.session.has_sent(message.transaction())
+        {
+            self.announce(Intrusion::StrayReply(message.unit()));
+        }
         let is_gateways_own = match message.pdu() {
             [0x80..=0xFF, code] => Exception(*code).is_from_gateway(),
             _ => false,

@@ -1,9 +1,9 @@
-//! Passes unanswered reads on to the port's next user.
+//! Passes unanswered requests on to the port's next user.
 //!
 //! A reply can outlive the process that asked for it, and would then answer the next kmb's read of
-//! the same shape. So a process that leaves such reads notes them in a small file in the temporary
-//! folder, and the next one fences them off. It is written while the port is still held. Any
-//! failure here only loses that protection, so none is reported.
+//! the same shape, or pass for another master's. So a process that leaves such requests notes them
+//! in a small file in the temporary folder, and the next one expects their replies. It is written
+//! while the port is still held. Any failure here only loses that protection, so none is reported.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -65,7 +65,7 @@ impl Handover {
     }
 
     pub fn leave(&self, pending: &[Pending]) {
-        let lines: String = pending.iter().filter_map(format_line).collect();
+        let lines: String = pending.iter().map(format_line).collect();
         if !lines.is_empty() {
             let _ = self.save(&format!("{}\n{lines}", self.device));
         } else if self.exists {
@@ -90,15 +90,12 @@ fn unix_time() -> Duration {
         .unwrap_or_default()
 }
 
-/// `SLAVE TABLE FIRST COUNT UNTIL`, with the time in milliseconds since 1970.
-fn format_line(pending: &Pending) -> Option<String> {
-    let Request::Read(span) = pending.request else {
-        return None;
-    };
-    let request = format!("{} {} {}", span.table(), span.first(), span.count());
+/// `SLAVE REQUEST UNTIL`, with the time in milliseconds since 1970.
+fn format_line(pending: &Pending) -> String {
+    let request = format_request(&pending.request);
     let time_left = pending.expires.saturating_duration_since(Instant::now());
     let until = (unix_time() + time_left).as_millis();
-    Some(format!("{} {request} {until}\n", pending.slave))
+    format!("{} {request} {until}\n", pending.slave)
 }
 
 fn parse_line(line: &str) -> Option<Pending> {
@@ -115,13 +112,24 @@ fn parse_line(line: &str) -> Option<Pending> {
     })
 }
 
+/// A read as `TABLE FIRST COUNT`. Any other request as its function, which its reply repeats.
+fn format_request(request: &Request) -> String {
+    match request {
+        Request::Read(span) => format!("{} {} {}", span.table(), span.first(), span.count()),
+        _ => format!("function {}", request.function()),
+    }
+}
+
 fn parse_request(fields: &[&str]) -> Option<Request> {
-    let [table, first, count] = fields else {
-        return None;
-    };
-    let table = table.parse().ok()?;
-    let span = Span::new(table, first.parse().ok()?, count.parse().ok()?)?;
-    Some(Request::Read(span))
+    match fields {
+        ["function", code] => Some(Request::Other(code.parse().ok()?, Vec::new())),
+        [table, first, count] => {
+            let table = table.parse().ok()?;
+            let span = Span::new(table, first.parse().ok()?, count.parse().ok()?)?;
+            Some(Request::Read(span))
+        }
+        _ => None,
+    }
 }
 
 #[cfg(unix)]

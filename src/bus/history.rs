@@ -2,6 +2,10 @@
 
 use super::fault::Outcome;
 use super::pace::Pace;
+use crate::modbus::{Request, Span};
+
+/// Enough to choose a fence from.
+const MOST_KEPT: usize = 8;
 
 /// One slave's transactions so far.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -28,4 +32,28 @@ impl Counters {
 pub struct History {
     pub counters: Counters,
     pub pace: Pace,
+    /// The latest reads that it answered with values, oldest first.
+    pub readable: Vec<Span>,
+    /// Fences that it ignored, though it answered the read behind them.
+    pub ignored_fences: Vec<Request>,
+    /// Reads in a row that needed a fence and found none.
+    pub unfenced_reads: u32,
+}
+
+impl History {
+    pub fn add_readable(&mut self, span: Span) {
+        keep_latest(&mut self.readable, span);
+    }
+
+    pub fn add_ignored_fence(&mut self, fence: Request) {
+        keep_latest(&mut self.ignored_fences, fence);
+    }
+}
+
+fn keep_latest<T: PartialEq>(items: &mut Vec<T>, item: T) {
+    items.retain(|known| *known != item);
+    items.push(item);
+    if items.len() > MOST_KEPT {
+        items.remove(0);
+    }
 }

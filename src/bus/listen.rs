@@ -6,14 +6,16 @@ use tokio::time::Instant;
 
 use super::fault::Fault;
 use super::framer::{self, Event};
+use super::intrusion::Intrusion;
+use super::leftovers::Hidden;
 use super::options::Direction;
 use super::state::Bus;
+use super::unanswered::Misfit;
 use crate::link::LinkError;
 use crate::modbus::{Request, Slave, frame};
 
 /// More than any late replies amount to: such a line has another talker.
 const MOST_STALE_BYTES: usize = 16 * 1024;
-const READ_REQUEST_LEN: usize = 8;
 
 /// How a wait for silence went.
 pub(super) struct Silence {
@@ -27,6 +29,7 @@ impl Bus {
         if self.has_transaction_ids() {
             return Ok(heard);
         }
+        self.discard_backlog()?;
         let deadline = Instant::now() + duration;
         while Instant::now() < deadline && heard.len() < MOST_STALE_BYTES {
             heard.extend(self.listen(deadline).await?);
@@ -59,6 +62,34 @@ impl Bus {
         Ok(Silence { was_reached })
     }
 
+    /// Overhears what has already arrived, without waiting.
+    pub(super) fn overhear_waiting(&mut self) -> Result<(), LinkError> {
+        if self.has_transaction_ids() {
+            return Ok(());
+        }
+        let heard = self.take_waiting()?;
+        self.overhear_all(&heard);
+        Ok(())
+    }
+
+    /// What lay in the port when it was opened may be hours old, and says nothing about the line.
+    /// It can only be a late reply to the port's last user.
+    pub(super) fn discard_backlog(&mut self) -> Result<(), LinkError> {
+        let backlog = std::mem::take(&mut self.connection()?.backlog);
+        if backlog.is_empty() {
+            return Ok(());
+        }
+        for event in framer::split(&backlog) {
+            if let Event::Frame(bytes) = event {
+                self.unanswered.settle(Slave(bytes[0]), frame::pdu(&bytes));
+            }
+        }
+        self.trace(Direction::Received, &backlog, || {
+            "from before the port was opened, ignored".to_owned()
+        });
+        Ok(())
+    }
+
     fn overhear_all(&mut self, bytes: &[u8]) {
         for event in framer::split(bytes) {
             self.overhear(&event);
@@ -75,16 +106,34 @@ impl Bus {
 
     pub(super) fn overhear_frame(&mut self, bytes: &[u8]) {
         let slave = Slave(bytes[0]);
-        self.overheard.add_slave(slave);
-        let kind = if self.unanswered.settle(slave, frame::pdu(bytes)) {
-            "late reply"
-        } else {
-            self.overheard.add_unasked(slave);
-            "stray frame"
-        };
+        let kind = self.account_for_reply(bytes);
         self.trace(Direction::Received, bytes, || {
             format!("slave {slave}: {kind}, ignored")
         });
+    }
+
+    /// Settles the request that a reply is late for, or else records an intrusion. Says which.
+    fn account_for_reply(&mut self, bytes: &[u8]) -> &'static str {
+        let slave = Slave(bytes[0]);
+        self.overheard.add_slave(slave);
+        let pdu = frame::pdu(bytes);
+        if self.unanswered.settle(slave, pdu)
+            || self.unanswered.explain_misfit(slave, pdu) != Misfit::Unexplained
+        {
+            self.line.leftovers.add_late_reply();
+            return "late reply";
+        }
+        self.overheard.add_unasked(slave);
+        let was_asked = match self.connection() {
+            Ok(connection) => connection.asked.contains(&slave),
+            Err(_) => true,
+        };
+        if was_asked {
+            self.intrusions.record(Intrusion::SecondReply(slave));
+        } else {
+            self.announce(Intrusion::StrayReply(slave));
+        }
+        "stray frame"
     }
 
     pub(super) fn overhear_junk(&mut self, bytes: &[u8], damage: Option<Fault>) {
@@ -94,21 +143,28 @@ impl Bus {
             Some(_) => "incomplete frame",
             None => "junk, ignored",
         };
-        for window in bytes.windows(READ_REQUEST_LEN) {
-            if self.is_foreign_read(window) {
-                self.has_other_master = true;
-                meaning = "another master's request, ignored";
+        for hidden in self.line.leftovers.add_junk(bytes) {
+            match hidden {
+                Hidden::Reply(reply) => {
+                    self.account_for_reply(&reply);
+                    meaning = "the end of a late or stray frame, ignored";
+                }
+                Hidden::Request(request) if self.is_delayed_echo(&request) => {
+                    self.line.echo = Some(true);
+                    meaning = "late echo";
+                }
+                Hidden::Request(request) => {
+                    self.intrusions
+                        .record(Intrusion::Request(Slave(request[0])));
+                    meaning = "another master's request, ignored";
+                }
             }
         }
         self.trace(Direction::Received, bytes, || meaning.to_owned());
     }
 
-    fn is_foreign_read(&self, bytes: &[u8]) -> bool {
-        if !frame::is_intact(bytes) {
-            return false;
-        }
+    fn is_delayed_echo(&self, bytes: &[u8]) -> bool {
         let request = Request::parse(frame::pdu(bytes));
-        // One of our own would be a delayed echo.
-        matches!(request, Request::Read(_)) && !self.unanswered.contains(Slave(bytes[0]), &request)
+        self.line.last_broadcast == bytes || self.unanswered.contains(Slave(bytes[0]), &request)
     }
 }

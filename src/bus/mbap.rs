@@ -35,6 +35,7 @@ pub enum Received {
 #[derive(Default)]
 pub struct Session {
     last_transaction: u16,
+    has_wrapped: bool,
     buffer: Vec<u8>,
 }
 
@@ -42,11 +43,16 @@ impl Session {
     /// Wraps a request as the next transaction.
     pub fn next_request(&mut self, slave: Slave, pdu: &[u8]) -> Message {
         self.last_transaction = self.last_transaction.wrapping_add(1);
+        self.has_wrapped |= self.last_transaction == 0;
         let length = 1 + pdu.len() as u16;
         let mut bytes = frame::pack_words(&[self.last_transaction, 0, length]);
         bytes.push(slave.0);
         bytes.extend(pdu);
         Message(bytes)
+    }
+
+    pub fn has_sent(&self, transaction: u16) -> bool {
+        self.has_wrapped || (1..=self.last_transaction).contains(&transaction)
     }
 
     pub fn push(&mut self, bytes: &[u8]) {

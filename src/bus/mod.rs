@@ -5,8 +5,10 @@
 //!
 //! - `call` makes a transaction out of tries. A try is an `exchange`, or a `gateway`'s.
 //! - `framer` finds frames among echo and junk, and `listen` notes those that are not the reply.
-//! - `unanswered` keeps late replies from posing as fresh ones; `handover` does so across
-//!   processes.
+//! - `unanswered` and `fence` keep late replies from posing as fresh ones; `handover` does so
+//!   across processes.
+//! - An `intrusion` shows that kmb is not alone. `trust` judges which values still stand, and
+//!   `write_check` whether a write may go out.
 //! - `pace` spaces requests out.
 
 mod call;
@@ -14,10 +16,13 @@ pub mod engine;
 mod error;
 mod exchange;
 mod fault;
+mod fence;
 mod framer;
 mod gateway;
 mod handover;
 mod history;
+mod intrusion;
+mod leftovers;
 mod listen;
 mod mbap;
 mod options;
@@ -25,7 +30,10 @@ mod overheard;
 mod pace;
 mod receive;
 mod state;
+mod trust;
 mod unanswered;
+mod write_check;
+mod writing;
 
 pub use call::Reply;
 pub use error::BusError;

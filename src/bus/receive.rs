@@ -6,8 +6,10 @@ use tokio::time::Instant;
 
 use super::fault::{Fault, Outcome};
 use super::framer::{Event, Framer, RequestCopy};
+use super::intrusion::Intrusion;
 use super::options::Direction;
 use super::state::Bus;
+use super::unanswered::Misfit;
 use crate::link::LinkError;
 use crate::modbus::{Request, Slave, frame};
 
@@ -27,6 +29,8 @@ struct Attempt<'a> {
     /// The most telling fault so far.
     fault: Fault,
     has_echo: bool,
+    /// Whether the slave has sent a frame that no earlier request explains.
+    has_misfit: bool,
     junk_bytes: usize,
 }
 
@@ -62,11 +66,17 @@ impl Bus {
             doubtful: None,
             fault: Fault::Silence,
             has_echo: false,
+            has_misfit: false,
             junk_bytes: 0,
         };
         self.collect(&mut attempt, timeout).await?;
         self.infer_echo(&attempt, timeout);
+        self.line.last_exchange = Instant::now();
         if let Some(reply) = attempt.reply {
+            if attempt.has_misfit {
+                // Alone it is a faulty reply. Beside the right one, it is one reply too many.
+                self.intrusions.record(Intrusion::SecondReply(slave));
+            }
             return Ok(Ok(reply));
         }
         if let Some(exception) = attempt.doubtful
@@ -129,7 +139,12 @@ impl Bus {
         }
     }
 
-    fn judge(&mut self, event: Event, attempt: &mut Attempt<'_>) {
+    fn judge(&mut self, mut event: Event, attempt: &mut Attempt<'_>) {
+        // An earlier request's echo, just heard, may have shown that this one's is still to come.
+        let awaits_echo = self.line.echo == Some(true) && !attempt.has_echo;
+        if awaits_echo && matches!(&event, Event::Frame(bytes) if bytes == attempt.sent) {
+            event = Event::Echo;
+        }
         match event {
             Event::Echo => {
                 self.trace(Direction::Received, attempt.sent, || "echo".to_owned());
@@ -170,6 +185,7 @@ impl Bus {
                 attempt.doubtful = Some(bytes);
             } else {
                 attempt.reply = Some(bytes);
+                self.line.leftovers = Default::default();
             }
         } else if was_awaited {
             self.trace(Direction::Received, &bytes, || {
@@ -180,6 +196,9 @@ impl Bus {
             self.trace(Direction::Received, &bytes, || {
                 format!("slave {slave}: does not match the request")
             });
+            if self.unanswered.explain_misfit(slave, pdu) != Misfit::OfEarlierRequest {
+                attempt.has_misfit = true;
+            }
             attempt.add_fault(Fault::Mismatch);
         }
     }

@@ -1,17 +1,21 @@
 //! The bus itself: what it remembers, and opening and closing its port.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use tokio::time::Instant;
 
 use super::handover::Handover;
 use super::history::{Counters, History};
+use super::intrusion::Intrusions;
+use super::leftovers::Leftovers;
 use super::mbap::Session;
 use super::options::{Direction, Options, Patience, Tracer};
 use super::overheard::Overheard;
 use super::unanswered::Unanswered;
-use crate::link::{Line, Link, LinkError, Port, Turn};
+use super::writing::Writing;
+use crate::input::Problem;
+use crate::link::{HolderWatch, Line, Link, LinkError, Port, Turn, WriteLock};
 use crate::modbus::Slave;
 
 /// Characters of silence that suit every known controller, until one is identified.
@@ -21,6 +25,10 @@ const USUAL_SILENCE: f64 = 4.0;
 pub(super) struct Connection {
     pub link: Link,
     pub session: Session,
+    /// What was already waiting in a serial port when it was opened.
+    pub backlog: Vec<u8>,
+    /// The slaves that have been sent a request.
+    pub asked: BTreeSet<Slave>,
     handover: Option<Handover>,
 }
 
@@ -32,10 +40,17 @@ pub(super) struct LineState {
     /// The end of the last byte, sent or received.
     pub quiet_since: Instant,
     pub response_time: Duration,
+    /// When the last try ended, or the port was opened.
+    pub last_exchange: Instant,
+    /// It gets no reply, so only this tells its echo from another master's request.
+    pub last_broadcast: Vec<u8>,
+    pub leftovers: Leftovers,
 }
 
 pub struct Bus {
     pub tracer: Option<Tracer>,
+    /// Told of an intrusion that no error names. Without it, see [`Self::take_notices`].
+    pub on_notice: Option<fn(&Problem)>,
     /// Characters of silence between frames.
     pub silence: f64,
     pub(super) options: Options,
@@ -45,13 +60,17 @@ pub struct Bus {
     slaves: BTreeMap<Slave, History>,
     pub(super) unanswered: Unanswered,
     pub(super) overheard: Overheard,
-    pub(super) has_other_master: bool,
+    pub(super) intrusions: Intrusions,
+    pub(super) notices: Vec<Problem>,
+    pub(super) holders: HolderWatch,
+    pub(super) writing: Writing,
 }
 
 impl Bus {
     pub fn new(port: Port, line: Line, options: Options) -> Self {
         Self {
             tracer: None,
+            on_notice: None,
             silence: USUAL_SILENCE,
             options,
             port,
@@ -60,12 +79,18 @@ impl Bus {
                 echo: options.echo,
                 quiet_since: Instant::now(),
                 response_time: Duration::ZERO,
+                last_exchange: Instant::now(),
+                last_broadcast: Vec::new(),
+                leftovers: Leftovers::default(),
             },
             connection: None,
             slaves: BTreeMap::new(),
             unanswered: Unanswered::default(),
             overheard: Overheard::default(),
-            has_other_master: false,
+            intrusions: Intrusions::default(),
+            notices: Vec::new(),
+            holders: HolderWatch::default(),
+            writing: Writing::default(),
         }
     }
 
@@ -73,8 +98,20 @@ impl Bus {
         if self.connection.is_some() {
             return Ok(());
         }
-        let link = Link::open(&self.port, self.line(), self.options.wait, turn).await?;
+        if self.writing.is_intended {
+            // Before connecting, since a gateway may take one client, or copy replies to all.
+            self.take_write_lock().await?;
+        }
+        let mut link = Link::open(&self.port, self.line(), self.options.wait, turn).await?;
+        let backlog = match self.port {
+            Port::Serial(_) => link.take_waiting(),
+            _ => Vec::new(),
+        };
+        self.watch_for_holders();
         self.line.quiet_since = Instant::now();
+        self.line.last_exchange = Instant::now();
+        self.line.leftovers = Leftovers::default();
+        self.writing.last_check = None;
         let mut handover = Handover::of(&self.port);
         if let Some(handover) = &mut handover
             && let Some(pending) = handover.take()
@@ -84,9 +121,28 @@ impl Bus {
         self.connection = Some(Connection {
             link,
             session: Session::default(),
+            backlog,
+            asked: BTreeSet::new(),
             handover,
         });
         Ok(())
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.connection.is_some()
+    }
+
+    pub(super) async fn take_write_lock(&mut self) -> Result<(), LinkError> {
+        if self.writing.lock.is_none() {
+            self.writing.lock = Some(WriteLock::take(&self.port, self.options.wait).await?);
+        }
+        Ok(())
+    }
+
+    pub(super) fn watch_for_holders(&mut self) {
+        if let Port::Serial(path) = &self.port {
+            self.holders.search_if_due(path);
+        }
     }
 
     /// Lets other programs have the port.
@@ -97,6 +153,7 @@ impl Bus {
             handover.leave(&self.unanswered.pending());
         }
         self.connection = None;
+        self.writing.lock = None;
     }
 
     /// The patience that the user chose.
@@ -169,11 +226,6 @@ impl Bus {
         self.history(slave).pace = Default::default();
     }
 
-    /// Whether a request that we did not send has been heard.
-    pub fn has_other_master(&self) -> bool {
-        self.has_other_master
-    }
-
     pub fn take_overheard(&mut self) -> Overheard {
         std::mem::take(&mut self.overheard)
     }
@@ -203,6 +255,10 @@ impl Bus {
 
     /// Listens without sending. Returns the first bytes to arrive, or none by the deadline.
     pub async fn listen(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
+        let backlog = std::mem::take(&mut self.connection()?.backlog);
+        if !backlog.is_empty() {
+            return Ok(backlog);
+        }
         let result = self.connection()?.link.read(deadline).await;
         self.note_arrival(result)
     }
@@ -211,6 +267,11 @@ impl Bus {
     pub(super) async fn listen_exactly(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
         let result = self.connection()?.link.read_exactly_until(deadline).await;
         self.note_arrival(result)
+    }
+
+    pub(super) fn take_waiting(&mut self) -> Result<Vec<u8>, LinkError> {
+        let bytes = self.connection()?.link.take_waiting();
+        self.note_arrival(Ok(bytes))
     }
 
     fn note_arrival(&mut self, result: Result<Vec<u8>, LinkError>) -> Result<Vec<u8>, LinkError> {

@@ -2,8 +2,7 @@
 //!
 //! An RTU reply doesn't say which addresses it is for, so two reads of the same length have replies
 //! of the same shape. But a slave answers in order: once it has answered a request, nothing is
-//! still to come for those before it. So a read with the shape of an unanswered one goes out behind
-//! a *fence*, a read of another length whose answer settles all before it.
+//! still to come for those before it.
 
 use std::time::Duration;
 
@@ -22,10 +21,19 @@ pub struct Pending {
     pub expires: Instant,
 }
 
+#[derive(PartialEq, Eq)]
+pub enum Misfit {
+    OfLatestRequest,
+    OfEarlierRequest,
+    Unexplained,
+}
+
 struct Entry {
     pending: Pending,
     /// The number of the call that sent it, or 0 for an earlier process.
     call: u64,
+    /// A frame that fits no request has been put down to this one.
+    has_misfit: bool,
 }
 
 #[derive(Default)]
@@ -60,6 +68,7 @@ impl Unanswered {
         self.entries.push(Entry {
             pending,
             call: self.call,
+            has_misfit: false,
         });
     }
 
@@ -73,6 +82,24 @@ impl Unanswered {
         self.forget(slave);
         self.entries.extend(later);
         true
+    }
+
+    /// Puts a frame of the wrong length or content down to the oldest request with its function.
+    /// That one stays unanswered, since its true reply may yet come, but it explains no other.
+    pub fn explain_misfit(&mut self, slave: Slave, pdu: &[u8]) -> Misfit {
+        let count = self.entries.len();
+        for (index, entry) in self.entries.iter_mut().enumerate() {
+            let has_function = pdu.first() == Some(&entry.pending.request.function());
+            if entry.pending.slave != slave || !has_function || entry.has_misfit {
+                continue;
+            }
+            entry.has_misfit = true;
+            if index + 1 == count {
+                return Misfit::OfLatestRequest;
+            }
+            return Misfit::OfEarlierRequest;
+        }
+        Misfit::Unexplained
     }
 
     pub fn forget(&mut self, slave: Slave) {
@@ -105,7 +132,11 @@ impl Unanswered {
     pub fn inherit(&mut self, inherited: Vec<Pending>) {
         self.entries.clear();
         for pending in inherited {
-            self.entries.push(Entry { pending, call: 0 });
+            self.entries.push(Entry {
+                pending,
+                call: 0,
+                has_misfit: false,
+            });
         }
     }
 
@@ -118,41 +149,41 @@ impl Unanswered {
             .any(|entry| entry.call != self.call && entry.pending.request.owns(pdu))
     }
 
-    /// The data lengths of the unanswered reads in the span's table, up to the last that has the
-    /// span's own length. Empty if none has: then no reply can be mistaken for the span's.
-    pub fn lengths_to_fence_off(&self, slave: Slave, span: Span) -> Vec<usize> {
+    /// Whether an earlier call's read of the same shape may yet be answered.
+    pub fn has_rival(&self, slave: Slave, request: &Request) -> bool {
+        let Request::Read(span) = *request else {
+            return false;
+        };
         let now = Instant::now();
-        let mut lengths = Vec::new();
+        for entry in self.of_slave(slave) {
+            if let Request::Read(earlier) = entry.pending.request
+                && entry.call != self.call
+                && entry.pending.expires > now
+                && earlier.has_shape_of(span)
+            {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The unanswered reads, up to the last that has the span's shape. Empty if none has: then no
+    /// reply can be mistaken for the span's.
+    pub fn reads_to_fence_off(&self, slave: Slave, span: Span) -> Vec<Span> {
+        let now = Instant::now();
+        let mut reads = Vec::new();
         for entry in self.of_slave(slave) {
             if let Request::Read(earlier) = entry.pending.request
                 && entry.pending.expires > now
-                && earlier.table() == span.table()
             {
-                lengths.push(earlier.data_len());
+                reads.push(earlier);
             }
         }
-        while !lengths.is_empty() && lengths.last() != Some(&span.data_len()) {
-            lengths.pop();
+        while let Some(last) = reads.last()
+            && !last.has_shape_of(span)
+        {
+            reads.pop();
         }
-        lengths
-    }
-
-    /// The read that must be answered before this request can be trusted, if any.
-    pub fn fence(&self, slave: Slave, request: &Request) -> Option<Request> {
-        let Request::Read(span) = *request else {
-            return None;
-        };
-        let taken = self.lengths_to_fence_off(slave, span);
-        if taken.is_empty() {
-            return None;
-        }
-        for count in 1..=span.table().max_read() {
-            let first = span.first().min(u16::MAX - (count - 1));
-            let fence = Span::new(span.table(), first, count)?;
-            if !taken.contains(&fence.data_len()) {
-                return Some(Request::Read(fence));
-            }
-        }
-        None
+        reads
     }
 }

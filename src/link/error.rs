@@ -3,22 +3,55 @@
 use std::time::Duration;
 use std::{fmt, io};
 
+use super::holders::Process;
 use super::port::Port;
-use crate::input::words::show_duration;
+use crate::input::words::{join, show_duration};
 use crate::input::{Explain, Problem};
 
 /// Why a port could not be opened, or was lost.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum LinkError {
-    NoAdapter { choices: String },
-    SeveralAdapters { choices: String },
-    Missing { port: String },
-    Busy { port: String, waited: Duration },
-    NoPermission { port: String, advice: String },
-    Unusable { port: String, cause: String },
-    Unplugged { port: String },
-    Unreachable { port: String, cause: String },
-    Closed { port: String, advice: String },
+    NoAdapter {
+        choices: String,
+    },
+    SeveralAdapters {
+        choices: String,
+    },
+    Missing {
+        port: String,
+    },
+    Busy {
+        port: String,
+        waited: Duration,
+        holders: Vec<Process>,
+    },
+    GatewayBusy {
+        port: String,
+        waited: Duration,
+    },
+    NoWriteLock {
+        path: String,
+        cause: String,
+    },
+    NoPermission {
+        port: String,
+        advice: String,
+    },
+    Unusable {
+        port: String,
+        cause: String,
+    },
+    Unplugged {
+        port: String,
+    },
+    Unreachable {
+        port: String,
+        cause: String,
+    },
+    Closed {
+        port: String,
+        advice: String,
+    },
 }
 
 impl LinkError {
@@ -48,12 +81,30 @@ impl Explain for LinkError {
                 format!("port {port} does not exist"),
                 "Check that the adapter is plugged in; `kmb ports` lists the ports.",
             ),
-            Self::Busy { port, waited } => Problem::new(
-                format!(
+            Self::Busy {
+                port,
+                waited,
+                holders,
+            } => {
+                let mut cause = format!(
                     "port {port} is busy: another program has it open (waited {})",
                     show_duration(*waited)
+                );
+                if !holders.is_empty() {
+                    cause += &format!(": {}", join(holders, ", "));
+                }
+                Problem::new(cause, "Close that program, or wait longer with --wait.")
+            }
+            Self::GatewayBusy { port, waited } => Problem::new(
+                format!(
+                    "{port} is busy: another kmb is writing through it (waited {})",
+                    show_duration(*waited)
                 ),
-                "Close that program, or wait longer with --wait.",
+                "Let it finish, or wait longer with --wait.",
+            ),
+            Self::NoWriteLock { path, cause } => Problem::new(
+                format!("cannot lock {path}, by which kmb commands take turns to write: {cause}"),
+                "Make its folder writable, or remove what is at that path.",
             ),
             Self::NoPermission { port, advice } => {
                 Problem::new(format!("no permission to open {port}"), advice)

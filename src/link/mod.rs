@@ -2,17 +2,22 @@
 
 mod address;
 mod error;
+mod holders;
 mod line;
 mod peer;
 mod port;
 pub mod ports;
 mod serial;
 mod stream;
+mod uucp;
+mod write_lock;
 
 pub use address::Address;
 pub use error::LinkError;
+pub use holders::{HolderWatch, Process};
 pub use line::{BAUD_RATES, Line, Parity};
 pub use peer::Peer;
 pub use port::Port;
 pub use serial::Turn;
 pub use stream::Link;
+pub use write_lock::WriteLock;

@@ -1,16 +1,18 @@
 //! Opening a serial port, and taking turns with other programs.
 //!
-//! The port's own exclusive lock is the only coordination, so nothing is left behind by a crash.
+//! kmb takes only the port's own exclusive lock, so nothing is left behind by a crash.
 
 use std::io;
+use std::path::Path;
 use std::time::Duration;
 
 use tokio::time::{Instant, sleep};
 use tokio_serial::{ErrorKind, SerialPort, SerialStream, StopBits};
 
 use super::error::LinkError;
+use super::holders::holders;
 use super::line::{Line, Parity};
-use super::ports;
+use super::{ports, uucp};
 
 /// How hard to compete for a busy port.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,17 +54,26 @@ pub async fn open(
         builder
     };
     loop {
-        match SerialStream::open(&builder) {
-            Ok(stream) => return Ok(stream),
-            Err(error) if !is_busy(path, &error) => return Err(explain(path, &error)),
-            Err(_) if Instant::now() >= deadline => {
-                return Err(LinkError::Busy {
-                    port: path.to_owned(),
-                    waited: wait,
-                });
+        let lock_owner = uucp::owner(Path::new(uucp::FOLDER), path);
+        if lock_owner.is_none() {
+            match SerialStream::open(&builder) {
+                Ok(stream) => return Ok(stream),
+                Err(error) if is_busy(path, &error) => {}
+                Err(error) => return Err(explain(path, &error)),
             }
-            Err(_) => sleep(turn.retry_after()).await,
         }
+        if Instant::now() >= deadline {
+            let holders = match lock_owner {
+                Some(owner) => vec![owner],
+                None => holders(path),
+            };
+            return Err(LinkError::Busy {
+                port: path.to_owned(),
+                waited: wait,
+                holders,
+            });
+        }
+        sleep(turn.retry_after()).await;
     }
 }
 

@@ -1,11 +1,12 @@
 //! Reading and writing an open port of any kind.
 
-use std::io;
+use std::io::{self, Read};
+use std::net::SocketAddr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
-use tokio::net::TcpStream;
+use tokio::net::{TcpStream, lookup_host};
 use tokio::time::{Instant, sleep_until, timeout, timeout_at};
 use tokio_serial::SerialStream;
 
@@ -20,9 +21,16 @@ const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
 /// tokio's timer can be this late, which is most of a silence at 38400 baud.
 const TIMER_SLACK: Duration = Duration::from_millis(2);
 
+/// A port that never stops talking must not hold kmb for ever.
+const MOST_WAITING: usize = 16 * 1024;
+
 enum Stream {
     Serial(SerialStream),
-    Tcp(TcpStream),
+    Tcp {
+        stream: TcpStream,
+        /// The same socket. tokio's `try_read` misses what has come since its last turn.
+        direct: std::net::TcpStream,
+    },
     Simulated(Arc<Mutex<dyn Peer>>),
 }
 
@@ -37,13 +45,19 @@ fn lock(peer: &Mutex<dyn Peer>) -> MutexGuard<'_, dyn Peer + 'static> {
     peer.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-async fn connect(host: &str) -> io::Result<TcpStream> {
-    let Ok(connected) = timeout(CONNECT_TIMEOUT, TcpStream::connect(host)).await else {
-        return Err(io::ErrorKind::TimedOut.into());
-    };
-    let stream = connected?;
+pub(super) async fn resolve(host: &str) -> io::Result<Vec<SocketAddr>> {
+    let addresses = timeout(CONNECT_TIMEOUT, lookup_host(host)).await??;
+    Ok(addresses.collect())
+}
+
+async fn connect(host: &str) -> io::Result<Stream> {
+    let stream = timeout(CONNECT_TIMEOUT, TcpStream::connect(host)).await??;
     stream.set_nodelay(true)?;
-    Ok(stream)
+    let stream = stream.into_std()?;
+    let direct = stream.try_clone()?;
+    direct.set_nonblocking(true)?;
+    let stream = TcpStream::from_std(stream)?;
+    Ok(Stream::Tcp { stream, direct })
 }
 
 impl Link {
@@ -57,7 +71,7 @@ impl Link {
         let stream = match port {
             Port::Serial(path) => Stream::Serial(serial::open(path, line, wait, turn).await?),
             Port::RtuOverTcp(host) | Port::ModbusTcp(host) => match connect(host).await {
-                Ok(stream) => Stream::Tcp(stream),
+                Ok(stream) => stream,
                 Err(error) => return Err(LinkError::unreachable(port, &error)),
             },
             Port::Simulated(peer) => Stream::Simulated(peer.clone()),
@@ -82,7 +96,7 @@ impl Link {
     pub async fn write(&mut self, bytes: &[u8]) -> Result<(), LinkError> {
         let written = match &mut self.stream {
             Stream::Serial(stream) => timeout(WRITE_TIMEOUT, stream.write_all(bytes)).await,
-            Stream::Tcp(stream) => timeout(WRITE_TIMEOUT, stream.write_all(bytes)).await,
+            Stream::Tcp { stream, .. } => timeout(WRITE_TIMEOUT, stream.write_all(bytes)).await,
             Stream::Simulated(peer) => {
                 lock(peer).hear(bytes, Some(self.line), Instant::now());
                 return Ok(());
@@ -98,8 +112,12 @@ impl Link {
     pub async fn read(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
         let mut buffer = [0; 512];
         let result = match &mut self.stream {
-            Stream::Serial(stream) => timeout_at(deadline, stream.read(&mut buffer)).await,
-            Stream::Tcp(stream) => timeout_at(deadline, stream.read(&mut buffer)).await,
+            Stream::Serial(stream) => {
+                timeout_at(deadline, AsyncReadExt::read(stream, &mut buffer)).await
+            }
+            Stream::Tcp { stream, .. } => {
+                timeout_at(deadline, AsyncReadExt::read(stream, &mut buffer)).await
+            }
             Stream::Simulated(peer) => {
                 let due = lock(peer).next_output().unwrap_or(deadline);
                 sleep_until(due.min(deadline)).await;
@@ -128,11 +146,24 @@ impl Link {
         self.read_waiting()
     }
 
+    /// All that has arrived, without waiting.
+    pub fn take_waiting(&mut self) -> Vec<u8> {
+        let mut waiting = Vec::new();
+        while waiting.len() < MOST_WAITING {
+            match self.read_waiting() {
+                Ok(bytes) if !bytes.is_empty() => waiting.extend(bytes),
+                // A gateway may hang up after its reply. The next request finds that out.
+                _ => break,
+            }
+        }
+        waiting
+    }
+
     fn read_waiting(&mut self) -> Result<Vec<u8>, LinkError> {
         let mut buffer = [0; 512];
         let result = match &mut self.stream {
             Stream::Serial(stream) => stream.try_read(&mut buffer),
-            Stream::Tcp(stream) => stream.try_read(&mut buffer),
+            Stream::Tcp { direct, .. } => direct.read(&mut buffer),
             Stream::Simulated(peer) => return Ok(lock(peer).take_output(Instant::now())),
         };
         self.received(result, &buffer)

@@ -64,6 +64,11 @@ impl Span {
         self.table == other.table && self.first <= other.last && other.first <= self.last
     }
 
+    /// Whether a reply with its values would pass for one with the other's.
+    pub fn has_shape_of(self, other: Self) -> bool {
+        self.table == other.table && self.data_len() == other.data_len()
+    }
+
     /// How many bytes its values take in a frame.
     pub fn data_len(self) -> usize {
         let count = usize::from(self.count());

@@ -58,6 +58,8 @@ impl Selection {
 enum Outage {
     NoReply,
     Exception(Exception),
+    /// Its replies may be meant for someone else.
+    Untrusted,
     /// It answers, but is not a controller that kmb may read as asked.
     Refused,
 }
@@ -67,6 +69,9 @@ impl Outage {
         let DeviceError::Bus(error) = error else {
             return Self::Refused;
         };
+        if let BusError::Untrusted(_) = error {
+            return Self::Untrusted;
+        }
         match error.code() {
             Some(exception) if !error.is_unanswered() => Self::Exception(exception),
             _ => Self::NoReply,
@@ -144,6 +149,15 @@ impl Polled {
         notices.extend(self.notice_of(trouble.as_ref()));
         self.trouble = trouble;
         Ok(result.ok())
+    }
+
+    /// Takes back the last poll, whose replies have since come into doubt.
+    pub fn distrust(&mut self, doubt: BusError, notices: &mut Vec<String>) {
+        let trouble = DeviceError::Bus(doubt);
+        self.disconnect();
+        self.failures += 1;
+        notices.extend(self.notice_of(Some(&trouble)));
+        self.trouble = Some(trouble);
     }
 
     fn notice_of(&self, trouble: Option<&DeviceError>) -> Option<String> {

@@ -6,7 +6,7 @@ use tokio::time::{Instant, sleep, sleep_until};
 
 use super::polled::{Pace, Polled, Target};
 use super::sample::Cycle;
-use crate::bus::Bus;
+use crate::bus::{Bus, BusError};
 use crate::device::Snapshot;
 use crate::input::Explain;
 use crate::link::{LinkError, Port, Turn};
@@ -17,6 +17,8 @@ const LONGEST_HOLD: Duration = Duration::from_secs(1);
 const DOWN_SHARE: u32 = 8;
 /// With nothing to read, a flat-out poller must not spin.
 const IDLE_PAUSE: Duration = Duration::from_millis(200);
+/// With this much time to spare, a cycle ends by listening for a reply too many.
+const TIME_TO_LISTEN: Duration = Duration::from_millis(300);
 
 pub struct Poller {
     bus: Bus,
@@ -34,6 +36,7 @@ pub struct Poller {
     /// The time that this cycle has lost to slaves that did not answer.
     lost: Duration,
     link_trouble: Option<LinkError>,
+    is_first_cycle: bool,
 }
 
 impl Poller {
@@ -62,6 +65,7 @@ impl Poller {
             next_retry: now,
             lost: Duration::ZERO,
             link_trouble: None,
+            is_first_cycle: true,
         }
     }
 
@@ -87,6 +91,7 @@ impl Poller {
         let mut cycle = Cycle::default();
         let retried = self.slave_to_retry();
         self.lost = Duration::ZERO;
+        let start = Instant::now();
         let mut link = self.open().await;
         for index in 0..self.slaves.len() {
             if link.is_ok() {
@@ -103,9 +108,44 @@ impl Poller {
             let sample = self.slaves[index].sample(&self.bus, snapshot, link.as_ref().err());
             cycle.samples.push(sample);
         }
+        if link.is_ok() {
+            link = self.withdraw_doubtful(&mut cycle, start).await;
+        }
+        for notice in self.bus.take_notices() {
+            cycle.notices.push(notice.to_string());
+        }
         self.note_link(link.err(), &mut cycle.notices);
         self.schedule();
         cycle
+    }
+
+    /// The sign that a reply was another master's comes after it, perhaps during another slave's
+    /// turn or after the last. So no sample stands before the whole cycle is over.
+    async fn withdraw_doubtful(
+        &mut self,
+        cycle: &mut Cycle,
+        start: Instant,
+    ) -> Result<(), LinkError> {
+        let has_time = self.due + self.interval > Instant::now() + TIME_TO_LISTEN;
+        let mut listened = Ok(());
+        if has_time || self.is_first_cycle {
+            listened = self.bus.listen_for_second_reply().await;
+        }
+        self.is_first_cycle = false;
+        for (polled, sample) in self.slaves.iter_mut().zip(&mut cycle.samples) {
+            if !sample.is_up() {
+                continue;
+            }
+            match self.bus.vouch_for(sample.slave, start).await {
+                Ok(()) => {}
+                Err(BusError::Link(error)) => listened = Err(error),
+                Err(doubt) => {
+                    polled.distrust(doubt, &mut cycle.notices);
+                    *sample = polled.sample(&self.bus, None, None);
+                }
+            }
+        }
+        listened
     }
 
     fn has_any_connection(&self) -> bool {

@@ -155,3 +155,40 @@ async fn a_controller_that_is_off_at_the_start_joins_later() {
     site.clear_faults();
     assert_eq!(are_up(&site.cycles(16).await[15]), [true, true]);
 }
+
+#[tokio::test(start_paused = true)]
+async fn another_clients_reply_is_never_recorded_and_the_poller_recovers() {
+    let mut site = Site::new("gc4k,gc4k", [1, 2], Some("gc4k")).await;
+    assert_eq!(are_up(&site.cycles(2).await[1]), [true, true]);
+
+    site.apply("crossed-reply=always");
+    let crossed = site.cycles(20).await;
+    for cycle in &crossed {
+        let snapshot = cycle.samples[0].snapshot.as_ref().unwrap();
+        assert!(!snapshot.has_any_value());
+    }
+    let said = notices(&crossed);
+    assert_eq!(said.len(), 1, "{said:?}");
+    assert!(said[0].contains("slave 1 sent a reply that kmb did not ask for"));
+    assert_eq!(are_up(&crossed[19]), [false, true]);
+
+    site.clear_faults();
+    let after = site.cycles(12).await;
+    assert_eq!(notices(&after), ["slave 1 is answering again"]);
+    assert_eq!(are_up(&after[11]), [true, true]);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_reply_too_many_after_the_last_request_withdraws_that_cycle() {
+    let mut site = Site::new("gc4k", [1], Some("gc4k")).await;
+    site.cycles(1).await;
+    let before = site.wire.lock().unwrap().requests;
+    assert_eq!(are_up(&site.cycles(1).await[0]), [true]);
+    let so_far = site.wire.lock().unwrap().requests;
+    let last_of_next_cycle = so_far + (so_far - before);
+
+    site.apply(&format!("crossed-reply={last_of_next_cycle}"));
+    let cycles = site.cycles(1).await;
+    assert_eq!(are_up(&cycles[0]), [false]);
+    assert!(notices(&cycles)[0].starts_with("replies can't be trusted"));
+}

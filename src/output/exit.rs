@@ -35,9 +35,9 @@ impl Exit {
     pub fn of_bus(error: &BusError) -> Self {
         match error {
             BusError::Link(_) => Self::NoLink,
-            BusError::NoReply { .. } => Self::NoReply,
+            BusError::NoReply { .. } | BusError::Untrusted(_) => Self::NoReply,
             BusError::Exception { .. } => Self::Exception,
-            BusError::ReadOnly => Self::Refused,
+            BusError::ReadOnly | BusError::WriteRefused(_) => Self::Refused,
         }
     }
 }

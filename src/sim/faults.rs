@@ -17,6 +17,8 @@ pub enum LineFault {
     NoReply,
     HalfReply,
     ForeignFrame,
+    /// The slave's reply to another client comes first, as through a serial server.
+    CrossedReply,
     ShortReply,
     LateReply,
     /// A write is carried out, and its reply is lost.
@@ -27,7 +29,7 @@ pub enum LineFault {
 }
 
 impl LineFault {
-    pub const NAMED: [(&str, Self); 14] = [
+    pub const NAMED: [(&str, Self); 15] = [
         ("echo", Self::Echo),
         ("leading-zero", Self::LeadingZero),
         ("leading-ff", Self::LeadingFf),
@@ -37,6 +39,7 @@ impl LineFault {
         ("no-reply", Self::NoReply),
         ("half-reply", Self::HalfReply),
         ("foreign-frame", Self::ForeignFrame),
+        ("crossed-reply", Self::CrossedReply),
         ("short-reply", Self::ShortReply),
         ("late-reply", Self::LateReply),
         ("lost-ack", Self::LostAck),
@@ -167,6 +170,8 @@ impl Dice {
 /// Later than kmb's default timeout.
 const LATENESS: Duration = Duration::from_millis(1200);
 const AFTER_OTHER_FRAME: Duration = Duration::from_millis(5);
+/// About the time that a queued request and its turnaround take.
+const AFTER_CROSSED_REPLY: Duration = Duration::from_millis(15);
 
 /// Bytes that go on the line together, after a pause.
 pub struct Burst {
@@ -196,6 +201,11 @@ pub fn bursts(
         let bytes = frame::build(neighbour, &with_other_values(request, &pdu));
         bursts.push(Burst { pause, bytes });
         pause = AFTER_OTHER_FRAME;
+    }
+    if has(LineFault::CrossedReply) {
+        let bytes = frame::build(slave, &with_other_values(request, &pdu));
+        bursts.push(Burst { pause, bytes });
+        pause = AFTER_CROSSED_REPLY;
     }
     let reply = spoil(slave, request, pdu, faults);
     let pieces = if has(LineFault::Pieces) { 3 } else { 1 };

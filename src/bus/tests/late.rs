@@ -71,6 +71,8 @@ async fn ten_thousand_transactions_with_mixed_faults_give_no_wrong_value() {
             Ok(reply) => assert_eq!(reply.words, [expected]),
             Err(_) => failures += 1,
         }
+        // Repeats in place of a fence must not pile up.
+        assert!(rig.bus.counters(ONE).requests < 12_000);
     }
     assert!(
         failures < 10 && rig.bus.counters(ONE).requests > 10_200,

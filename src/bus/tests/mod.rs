@@ -1,6 +1,8 @@
 //! The bus against simulated and scripted slaves, on a paused clock.
 
 mod faults;
+mod fence;
+mod intrusions;
 mod late;
 mod pace;
 mod scripted;

@@ -19,7 +19,8 @@ const REFUSALS: [Exception; 5] = [
 /// Whether a write that failed so is sure to have had no effect. All else leaves it in doubt.
 /// A maker's own exception counts only from a model whose map says that it is a refusal.
 pub fn changed_nothing(error: &BusError, model: Option<&Model>) -> bool {
-    if matches!(error, BusError::ReadOnly) || error.fault() == Some(Fault::LineBusy) {
+    let was_refused = matches!(error, BusError::ReadOnly | BusError::WriteRefused(_));
+    if was_refused || error.fault() == Some(Fault::LineBusy) {
         return true;
     }
     let Some(exception) = error.code() else {

@@ -38,6 +38,9 @@ impl Doctor<'_> {
             Some(_) => self.tell_error(Kind::WrongModel, error),
             // Two devices at one address can answer a probe alike, but not give one serial number.
             None if is_garbled && self.always_answers(timeout).await? => self.tell_duplicate(),
+            None if matches!(error, BusError::Untrusted(_)) => {
+                self.tell_error(Kind::OtherMaster, error);
+            }
             None => self.tell_error(Kind::UnknownModel, error),
         }
         Ok(())

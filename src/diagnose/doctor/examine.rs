@@ -48,6 +48,11 @@ impl<'a> Doctor<'a> {
     async fn run_steps(&mut self, lines: &[Line]) -> Result<(), Halt> {
         self.bus.open(Turn::Eager).await?;
         self.tell_ok(format!("port {} is open", self.bus.port()));
+        if let Some(program) = self.bus.other_program() {
+            // It would take some of the replies, and the line would look noisy.
+            self.tell_error(Kind::PortBusy, &program);
+            return Ok(());
+        }
         let idle_line = self.check_idle_line().await?;
         if idle_line == IdleLine::OtherMaster {
             return Ok(());

@@ -1,0 +1,117 @@
+//! What must be true of the line before a write: one master, and one controller at the address.
+
+use std::time::Duration;
+
+use tokio::time::Instant;
+
+use super::error::BusError;
+use super::intrusion::{Intrusion, RECOVERY};
+use super::state::Bus;
+use super::writing::LineCheck;
+use crate::link::Port;
+use crate::modbus::{Request, Slave};
+
+/// The frames of one command share a check.
+const CHECK_LIFETIME: Duration = Duration::from_secs(5);
+/// Reads that may be added to tell a second reply from noise or a late reply.
+const TRIAL_READS: usize = 3;
+
+impl Bus {
+    /// Says that the reads to come are the checks for a write. Call it before [`Self::open`],
+    /// which then waits for other writers through the same gateway.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub fn intend_to_write(&mut self) {
+        self.writing.is_intended = !self.options.read_only;
+    }
+
+    /// Listens for anyone else, and fails if a write would be refused. Every write does this by
+    /// itself. A write that must be punctual can do it ahead.
+    pub async fn check_line_for_write(&mut self, slave: Slave) -> Result<(), BusError> {
+        self.take_write_lock().await?;
+        // Behind a serial server, any read may have got another client's reply.
+        if matches!(self.port, Port::RtuOverTcp(_)) && self.writing.has_read_since_check {
+            self.writing.last_check = None;
+        }
+        self.check_line_once(slave).await?;
+        self.refuse_write_unless_alone()
+    }
+
+    /// Records what it finds as intrusions.
+    pub(super) async fn check_line_once(&mut self, slave: Slave) -> Result<(), BusError> {
+        if let Some(check) = &self.writing.last_check
+            && check.slave == slave
+            && check.time.elapsed() < CHECK_LIFETIME
+        {
+            return Ok(());
+        }
+        self.search_for_holders();
+        self.listen_for_second_reply().await?;
+        self.holders.finish();
+        if slave != Slave::BROADCAST && self.refuse_write_unless_alone().is_ok() {
+            self.clear_up_leftovers(slave).await?;
+        }
+        self.writing.last_check = Some(LineCheck {
+            slave,
+            time: Instant::now(),
+        });
+        self.writing.has_read_since_check = false;
+        Ok(())
+    }
+
+    /// Garbage, or what passed for a late reply, may be a second controller's reply. If it is, it
+    /// follows every read.
+    async fn clear_up_leftovers(&mut self, slave: Slave) -> Result<(), BusError> {
+        let request = match self.history(slave).readable.last() {
+            Some(&span) => Request::Read(span),
+            None => Request::probe(),
+        };
+        for _ in 0..TRIAL_READS {
+            if self.line.leftovers.is_clean() {
+                return Ok(());
+            }
+            self.line.leftovers = Default::default();
+            self.unanswered.begin_probe();
+            // Only what comes with the reply matters.
+            let _ = self.exchange(slave, &request, self.patience()).await?;
+            self.listen_for_second_reply().await?;
+        }
+        if !self.line.leftovers.is_clean() {
+            self.intrusions.record(Intrusion::Unclear(slave));
+        }
+        Ok(())
+    }
+
+    /// Any intrusion forbids a command's first write. A later one may be what puts the set back
+    /// as it was found, so it is forbidden only until the line has recovered.
+    pub(super) fn refuse_write_unless_alone(&mut self) -> Result<(), BusError> {
+        if let Some(program) = self.known_holders() {
+            return Err(BusError::WriteRefused(program));
+        }
+        let intrusion = if self.writing.has_begun {
+            let recent = self.intrusions.since(Instant::now(), RECOVERY);
+            recent.first().copied()
+        } else {
+            self.intrusions.all().next()
+        };
+        match intrusion {
+            Some(intrusion) => Err(BusError::WriteRefused(intrusion.clone())),
+            None => Ok(()),
+        }
+    }
+
+    /// The last step before any request goes out.
+    pub(super) fn clear_to_send(
+        &mut self,
+        slave: Slave,
+        request: &Request,
+    ) -> Result<(), BusError> {
+        if request.writes() {
+            self.refuse_write_unless_alone()?;
+            self.writing.has_begun = true;
+        } else {
+            self.writing.has_read_since_check = true;
+        }
+        self.connection()?.asked.insert(slave);
+        Ok(())
+    }
+}
