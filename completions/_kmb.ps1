@@ -1020,7 +1020,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
     } elseif ($words -contains 'raw') {
         $values = @('di', 'do', 'ai', 'hr')
     } elseif ($words | Where-Object { $_ -in 'read', 'log', 'export', 'points', 'write' }) {
-        $values = @('ai', 'di', 'do', 'hr', 'all', 'measurements', 'alarms', 'settings', 'commands', 'j1939') + @(kmb points --names 2>$null)
+        $values = @('ai', 'di', 'do', 'hr', 'all', 'measurements', 'alarms', 'settings', 'commands', 'j1939', 'summary') + @(kmb points --names 2>$null)
     }
     $completions = @($completions) + @($values | ForEach-Object {
         [CompletionResult]::new($_, $_, [CompletionResultType]::ParameterValue, $_)

@@ -1067,7 +1067,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__export)
-            opts="-p -m -a -b -h --prometheus --mqtt --mqtt-ca --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939"
+            opts="-p -m -a -b -h --prometheus --mqtt --mqtt-ca --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1319,7 +1319,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__log)
-            opts="-o -p -m -a -b -h --output --count --duration --changes --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939"
+            opts="-o -p -m -a -b -h --output --count --duration --changes --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1703,7 +1703,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__points)
-            opts="-p -m -a -b -h --names --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939"
+            opts="-p -m -a -b -h --names --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2571,7 +2571,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__read)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3547,7 +3547,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__write)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -1638,7 +1638,7 @@ function __fish_kmb_point_names
     kmb points --names $model 2>/dev/null
 end
 for name in read log export points write
-    complete -c kmb -n "__fish_kmb_using_subcommand $name" -f -a "ai di do hr all measurements alarms settings commands j1939 (__fish_kmb_point_names)"
+    complete -c kmb -n "__fish_kmb_using_subcommand $name" -f -a "ai di do hr all measurements alarms settings commands j1939 summary (__fish_kmb_point_names)"
 end
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -f -a "auto off manual test start"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read write" -f -a "di do ai hr"
