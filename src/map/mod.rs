@@ -16,6 +16,7 @@ mod model;
 pub mod plan;
 mod point;
 mod reading;
+mod report;
 pub mod role;
 mod rule;
 pub mod search;

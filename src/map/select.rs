@@ -7,13 +7,13 @@ use wildmatch::WildMatch;
 
 use super::model::Model;
 use super::point::{Class, Point};
-use super::summary;
+use super::{report, summary};
 use crate::input::words::did_you_mean;
 use crate::input::{Invalid, invalid};
 use crate::modbus::Table;
 
 /// The words that select something on every model that has such points.
-pub const GROUPS: [&str; 11] = [
+pub const GROUPS: [&str; 12] = [
     "ai",
     "di",
     "do",
@@ -25,6 +25,7 @@ pub const GROUPS: [&str; 11] = [
     "commands",
     "j1939",
     SUMMARY,
+    report::GROUP,
 ];
 const SUMMARY: &str = "summary";
 
@@ -68,7 +69,23 @@ pub fn matching<'a>(
     select(&|point| point.is_under(&word) || glob.matches(&point.name))
 }
 
+/// Whether a word is the group `report`. A user's map may have given it a meaning of its own.
+pub fn is_report_group(model: Option<&Model>, word: &str) -> bool {
+    if !word.trim().eq_ignore_ascii_case(report::GROUP) {
+        return false;
+    }
+    match model {
+        Some(model) => matching(model.points.iter(), word).is_empty(),
+        None => true,
+    }
+}
+
 fn readable_matching(model: &Model, word: &str) -> Vec<Arc<Point>> {
+    if is_report_group(Some(model), word) {
+        let mut points = any_of(model, &report::WORDS);
+        report::add_context(model, &mut points);
+        return without_repeats(points);
+    }
     let points = model.points.iter().chain(&model.unnamed_alarms);
     let mut selected = matching(points.filter(|point| point.access.can_read()), word);
     if selected.is_empty() {

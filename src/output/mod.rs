@@ -37,7 +37,7 @@ pub use lang::Lang;
 pub use report::{Origin, Page, Report};
 pub use table::Table;
 pub use terminal::{is_pipe_closed, note, print, progress_bar, width_of, wrapped};
-pub use time::timestamp;
+pub use time::{clock_time, timestamp};
 
 #[cfg(test)]
 mod tests;

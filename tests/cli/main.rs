@@ -24,6 +24,7 @@ mod kcu_05_examples;
 mod line_faults;
 #[cfg(unix)]
 mod log_outages;
+mod log_report;
 #[cfg(unix)]
 mod outside;
 #[cfg(unix)]

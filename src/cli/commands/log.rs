@@ -9,8 +9,10 @@ use crate::cli::command::{Context, Kind, Outcome, Run};
 use crate::cli::options::Format;
 use crate::cli::steps::log_sink::Sink;
 use crate::cli::steps::polling::{self, Polling};
+use crate::cli::steps::recording::Recording;
 use crate::cli::stop;
 use crate::input::words;
+use crate::map::select;
 use crate::modbus::Slave;
 use crate::monitor::{Cycle, Poller, Sample};
 use crate::output;
@@ -22,11 +24,12 @@ use crate::value::State;
 /// between cycles so that other kmb commands can use it.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  kmb log --output load-test.csv --duration 4h
+  kmb log report --output load-test.csv --duration 4h
   kmb log mode alarms --changes --format jsonl
   kmb log --slave gc4k@1,hgm9500@7 --interval 10s --format influx")]
 pub struct Log {
-    /// What to record, as for `kmb read` [default: the live measurements]
+    /// What to record, as for `kmb read`. `report` is all that `kmb report` can use [default: the
+    /// live measurements]
     what: Vec<String>,
     /// Append to this file instead of printing
     #[arg(short, long, value_name = "FILE")]
@@ -58,6 +61,12 @@ impl Run for Log {
             context.options.format,
             context.page(),
         )?;
+        for word in &self.what {
+            if select::is_report_group(context.options.given_model.as_deref(), word) {
+                sink.record_identity();
+            }
+        }
+        let mut recording = Recording::new(self.output.as_deref());
         let end = self.duration.map(|duration| Instant::now() + duration);
         let mut last_states = LastStates::default();
         let mut trouble = None;
@@ -68,12 +77,12 @@ impl Run for Log {
                 break;
             };
             for notice in &cycle.notices {
-                output::note(notice);
+                recording.suspend(|| output::note(notice));
             }
             if number == 0 {
                 polling::check_words(&self.what, &cycle)?;
             }
-            sink.prepare(&cycle.samples)?;
+            recording.suspend(|| sink.prepare(&cycle.samples))?;
             let mut recorded = Vec::new();
             for sample in &cycle.samples {
                 if sample.trouble.is_some() {
@@ -84,15 +93,20 @@ impl Run for Log {
                 }
             }
             sink.write(&recorded)?;
+            if sink.is_ready() {
+                recording.count(&recorded);
+            }
             if output::is_pipe_closed() {
                 break;
             }
         }
+        let mut outcome = Outcome::done();
+        outcome.notes.extend(recording.summary());
         if sink.is_ready() || stop::is_requested() {
-            return Ok(Outcome::done());
+            return Ok(outcome);
         }
         // It ran its course without one record.
-        Ok(Outcome::done().with_failure(trouble))
+        Ok(outcome.with_failure(trouble))
     }
 }
 

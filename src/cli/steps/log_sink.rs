@@ -45,6 +45,7 @@ pub struct Sink {
     /// Whether records can be written, which for CSV takes some slave's model.
     is_ready: bool,
     were_all_up: bool,
+    has_identity: bool,
 }
 
 impl Sink {
@@ -62,6 +63,7 @@ impl Sink {
             columns: None,
             is_ready: false,
             were_all_up: false,
+            has_identity: false,
         };
         if let Some(path) = path {
             sink.name = path.display().to_string();
@@ -69,6 +71,19 @@ impl Sink {
             sink.check_kind()?;
         }
         Ok(sink)
+    }
+
+    /// Has each record carry the serial number and firmware too, as the group `report` does.
+    pub fn record_identity(&mut self) {
+        self.has_identity = true;
+    }
+
+    fn columns_of(&self, samples: &[Sample]) -> Columns {
+        let columns = Columns::of(samples);
+        if self.has_identity {
+            return columns.with_identity();
+        }
+        columns
     }
 
     pub fn is_ready(&self) -> bool {
@@ -86,7 +101,7 @@ impl Sink {
         if self.format != LogFormat::Csv {
             return self.get_ready(samples);
         }
-        let needed = Columns::of(samples);
+        let needed = self.columns_of(samples);
         if needed.0.is_empty() {
             return Ok(());
         }
@@ -121,7 +136,13 @@ impl Sink {
             (LogFormat::Csv, _) => String::new(),
             (LogFormat::Influx, _) => records::influx(sample, is_simulated),
             (LogFormat::JsonLines, _) => {
-                json::line(&SampleObject::of(sample, self.page.lang, is_simulated)) + "\n"
+                let mut object = SampleObject::of(sample, self.page.lang, is_simulated);
+                if self.has_identity
+                    && let Some(identity) = &sample.identity
+                {
+                    object.add_identity(identity);
+                }
+                json::line(&object) + "\n"
             }
         }
     }
@@ -172,12 +193,12 @@ impl Sink {
                 known_last_time.push(sample.clone());
             }
         }
-        let lacking = Columns::of(&known_last_time).lacking_from(found);
+        let lacking = self.columns_of(&known_last_time).lacking_from(found);
         if !lacking.is_empty() {
             let reason = format!("has other columns: it lacks {}", some_of(&lacking));
             return Err(self.refusal(&reason).into());
         }
-        let extra = found.lacking_from(&Columns::of(samples));
+        let extra = found.lacking_from(&self.columns_of(samples));
         if !extra.is_empty() && samples.iter().all(has_final_columns) {
             let reason = format!("has other columns: it also has {}", some_of(&extra));
             return Err(self.refusal(&reason).into());

@@ -4,4 +4,5 @@ pub mod ask;
 pub mod guarded;
 pub mod log_sink;
 pub mod polling;
+pub mod recording;
 pub mod settings;

@@ -115,9 +115,19 @@ pub struct SampleObject<'a> {
     simulated: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<ErrorObject>,
+    /// Only in a log of the group `report`, as `firmware` is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    serial_number: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    firmware: Option<&'a str>,
 }
 
 impl<'a> SampleObject<'a> {
+    pub fn add_identity(&mut self, identity: &'a Identity) {
+        self.serial_number = identity.serial_number.as_deref();
+        self.firmware = identity.firmware.as_deref();
+    }
+
     pub fn of(sample: &'a Sample, lang: Lang, is_simulated: bool) -> Self {
         let read = match &sample.snapshot {
             Some(snapshot) => ReadObject::of(snapshot, snapshot.shown(), lang),
@@ -136,6 +146,8 @@ impl<'a> SampleObject<'a> {
             read,
             simulated: is_simulated,
             error,
+            serial_number: None,
+            firmware: None,
         }
     }
 }

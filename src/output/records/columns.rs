@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::device::Snapshot;
+use crate::device::{Identity, Snapshot};
 use crate::map::Point;
 use crate::monitor::Sample;
 use crate::output::{csv_line, readings, timestamp};
@@ -11,6 +11,10 @@ use crate::output::{csv_line, readings, timestamp};
 const FIXED_COLUMNS: [&str; 4] = ["time", "slave", "model", "status"];
 /// Alarm bits that have no name share this column.
 const UNNAMED_COLUMN: &str = "unnamed_alarms";
+/// Only a log of the group `report` has these. Their cells begin with `SN` and `FW`, or a
+/// spreadsheet would round them as numbers.
+const SERIAL_COLUMN: &str = "serial_number";
+const FIRMWARE_COLUMN: &str = "firmware";
 
 /// The columns of a CSV log, after the fixed ones.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -36,6 +40,15 @@ impl Columns {
             }
         }
         Self(columns)
+    }
+
+    /// Adds the columns for what a controller says of itself, once there are any others.
+    pub fn with_identity(mut self) -> Self {
+        if !self.0.is_empty() {
+            self.0.push(SERIAL_COLUMN.to_owned());
+            self.0.push(FIRMWARE_COLUMN.to_owned());
+        }
+        self
     }
 
     /// `None` if the line is not the header of a kmb log.
@@ -70,6 +83,9 @@ impl Columns {
             model.clone_from(&snapshot.model.id);
             values = values_by_column(snapshot);
         }
+        if let Some(identity) = &sample.identity {
+            add_identity(&mut values, identity);
+        }
         let mut status = status(sample).to_owned();
         if is_simulated {
             status += " (simulated)";
@@ -87,6 +103,18 @@ impl Columns {
             }
         }
         csv_line(cells)
+    }
+}
+
+/// A user's point with the same name keeps its column.
+fn add_identity(values: &mut HashMap<String, Vec<String>>, identity: &Identity) {
+    if let Some(serial) = &identity.serial_number {
+        let cell = values.entry(SERIAL_COLUMN.to_owned());
+        cell.or_insert(vec![format!("SN {serial}")]);
+    }
+    if let Some(firmware) = &identity.firmware {
+        let cell = values.entry(FIRMWARE_COLUMN.to_owned());
+        cell.or_insert(vec![format!("FW {firmware}")]);
     }
 }
 
