@@ -59,6 +59,11 @@ impl BusError {
         }
     }
 
+    /// Whether kmb has found that it is not alone on the line.
+    pub fn is_intrusion(&self) -> bool {
+        matches!(self, Self::Untrusted(_) | Self::WriteRefused(_))
+    }
+
     /// Whether the device gave no answer, by our timeout or by a gateway's.
     pub fn is_unanswered(&self) -> bool {
         match self {

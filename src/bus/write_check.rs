@@ -19,7 +19,6 @@ const TRIAL_READS: usize = 3;
 impl Bus {
     /// Says that the reads to come are the checks for a write. Call it before [`Self::open`],
     /// which then waits for other writers through the same gateway.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub fn intend_to_write(&mut self) {
         self.writing.is_intended = !self.options.read_only;
     }

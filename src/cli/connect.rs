@@ -61,15 +61,30 @@ impl<'a> Connector<'a> {
     }
 
     pub async fn open_bus(&self) -> Result<Bus> {
+        open(self.bus()?).await
+    }
+
+    /// Through a gateway, this waits until no other kmb is writing.
+    pub async fn open_bus_to_write(&self) -> Result<Bus> {
         let mut bus = self.bus()?;
-        bus.open(Turn::Eager).await?;
-        Ok(bus)
+        bus.intend_to_write();
+        open(bus).await
     }
 
     /// Opens the bus, and identifies the controller unless its model was named.
     pub async fn connect(&self) -> Result<Connection> {
         let target = self.options.target()?;
-        let mut bus = self.open_bus().await?;
+        self.connect_on(self.open_bus().await?, target).await
+    }
+
+    /// Connects for a write, whose checks begin with the first request.
+    pub async fn connect_to_write(&self) -> Result<Connection> {
+        let target = self.options.target()?;
+        self.connect_on(self.open_bus_to_write().await?, target)
+            .await
+    }
+
+    async fn connect_on(&self, mut bus: Bus, target: &Target) -> Result<Connection> {
         let device = self.device(&mut bus, target).await?;
         if let Basis::SharedName(ids) = &device.basis {
             output::note(&format!(
@@ -161,6 +176,12 @@ impl<'a> Connector<'a> {
             }
         })
     }
+}
+
+async fn open(mut bus: Bus) -> Result<Bus> {
+    bus.on_notice = Some(|notice| output::note(&format!("Note that {notice}")));
+    bus.open(Turn::Eager).await?;
+    Ok(bus)
 }
 
 fn only_adapter() -> Result<Port> {

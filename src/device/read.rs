@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use jiff::ZonedDateTime;
+use tokio::time::Instant;
 
 use super::controller::Device;
 use super::error::DeviceError;
@@ -167,7 +168,25 @@ impl Device {
         }
     }
 
+    /// One reply that may be another master's takes back all the values with it.
     async fn fetch(
+        &mut self,
+        bus: &mut Bus,
+        points: &[Arc<Point>],
+        silent_blocks: usize,
+    ) -> Fetched {
+        let start = Instant::now();
+        let fetched = self.fetch_blocks(bus, points, silent_blocks).await;
+        match bus.vouch_for(self.slave, start).await {
+            Ok(()) => fetched,
+            Err(doubt) => Fetched {
+                image: Image::default(),
+                failure: Some(doubt),
+            },
+        }
+    }
+
+    async fn fetch_blocks(
         &mut self,
         bus: &mut Bus,
         points: &[Arc<Point>],
@@ -197,7 +216,7 @@ impl Device {
                     continue;
                 }
             }
-            if let BusError::Link(_) = error {
+            if matches!(error, BusError::Link(_)) || error.is_intrusion() {
                 fetched.failure = Some(error);
                 break;
             }

@@ -72,7 +72,7 @@ impl Ping {
         let outcome = match bus.call_with(self.slave, &request, patience).await {
             Ok(_) => Outcome::Reply(bus.response_time(), None),
             Err(BusError::Link(error)) => return Err(error),
-            Err(error) if error.is_unanswered() => Outcome::Lost(error),
+            Err(error) if error.is_unanswered() || error.is_intrusion() => Outcome::Lost(error),
             Err(error) => Outcome::Reply(bus.response_time(), error.code()),
         };
         self.sent += 1;

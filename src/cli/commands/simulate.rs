@@ -18,7 +18,7 @@ use crate::sim::Wire;
 Faults that strike always: echo, leading-zero, leading-ff, trailing-zero,
   pieces, lost-ack
 Faults that strike once: bad-crc, no-reply, half-reply, foreign-frame,
-  short-reply, late-reply, not-ready
+  crossed-reply, short-reply, late-reply, not-ready
   After = say when: once, always, 3 (the third request), 3.. (from then on)
   or 5%. mixed=5% draws from many faults.
 Options: baud=RATE, parity=PARITY, slow=TIME, min-gap=TIME, write-delay=TIME,

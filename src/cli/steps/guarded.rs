@@ -20,7 +20,7 @@ pub const READ_BACK: &str = "the write in flight to finish and be read back";
 /// Connects to a controller that may be written to.
 pub async fn connect(context: &Context<'_>) -> Result<Connection> {
     context.options.check_may_write()?;
-    context.connector.connect().await
+    context.connector.connect_to_write().await
 }
 
 pub async fn authorize(connection: &mut Connection, scope: Scope, options: &Options) -> Result<()> {
