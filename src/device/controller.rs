@@ -82,10 +82,6 @@ impl Device {
         Self::from_evidence(slave, evidence)
     }
 
-    pub fn from_sighting(slave: Slave, evidence: Evidence) -> Result<Self, DeviceError> {
-        Self::from_evidence(slave, evidence)
-    }
-
     /// The device that the evidence names, if it names one.
     pub fn from_evidence(slave: Slave, evidence: Evidence) -> Result<Self, DeviceError> {
         let (model, basis) = match &evidence.candidates[..] {

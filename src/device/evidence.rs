@@ -7,6 +7,9 @@ use crate::input::words::{did_you_mean, join};
 use crate::map::identification::Method;
 use crate::map::{Model, Reading, catalogue};
 
+const UNLISTED_MODEL: &str = "Check --slave. A model that `kmb models` does not list needs a map \
+                              of its own (--map FILE), or `kmb raw`.";
+
 #[derive(Debug, Clone, Default)]
 pub struct Evidence {
     pub identity: Option<Identity>,
@@ -74,7 +77,7 @@ impl Evidence {
         }
         if !self.possible.is_empty() {
             let names = names(&self.possible);
-            return format!("it gives no product name, and its registers could be the {names}'s");
+            return format!("its registers could be those of the {names}, but do not prove it");
         }
         if let Some(RuledOut { model, reading }) = &self.ruled_out {
             return format!(
@@ -84,14 +87,14 @@ impl Evidence {
                 reading.show()
             );
         }
+        if let Some(marks) = self.expected_marks() {
+            return format!("it has no plausible {marks} where that model keeps them");
+        }
         let name = match &self.foreign {
             Some(text) => format!("its function 17 reply (\"{text}\") is of an unknown kind"),
             None => "it answers, but not to function 17".to_owned(),
         };
-        match self.expected_marks() {
-            Some(marks) => format!("it has no plausible {marks} where that model keeps them"),
-            None => format!("{name}, and its registers fit no model that kmb knows"),
-        }
+        format!("{name}, and its registers fit no model that kmb knows")
     }
 
     fn describe_identity(&self, identity: &Identity) -> String {
@@ -128,27 +131,26 @@ impl Evidence {
         }
         let mut sentences = Vec::new();
         if self.possible.is_empty() {
-            sentences.push(
-                "Check --slave. A model that `kmb models` does not list needs a map of its own \
-                 (--map FILE), or `kmb raw`."
-                    .to_owned(),
-            );
+            sentences.push(UNLISTED_MODEL.to_owned());
+            sentences.extend(self.nearest_name());
         } else {
             let options = model_options(&self.possible);
             sentences.push(format!("If its label agrees, use {options}."));
         }
-        match &self.identity {
-            Some(Identity {
-                product: Some(product),
-                ..
-            }) if self.possible.is_empty() => {
-                let hint = did_you_mean(product, catalogue::ids_with_products());
-                sentences.push(hint.trim().to_owned());
-            }
-            Some(_) => {}
-            None => sentences.extend(self.look_alike_warnings()),
+        if self.identity.is_none() {
+            sentences.extend(self.look_alike_warnings());
         }
-        join(sentences, " ").trim_end().to_owned()
+        join(sentences, " ")
+    }
+
+    /// A hint at the model whose name is close to the one that it gave.
+    fn nearest_name(&self) -> Option<String> {
+        let product = self.identity.as_ref()?.product.as_ref()?;
+        let hint = did_you_mean(product, catalogue::ids_with_products());
+        if hint.is_empty() {
+            return None;
+        }
+        Some(hint.trim().to_owned())
     }
 
     /// For the model that was named or may fit, else for all that a nameless device could be.
@@ -166,10 +168,20 @@ impl Evidence {
 }
 
 pub fn names(models: &[Arc<Model>]) -> String {
-    join(models.iter().map(|model| &model.name), " or the ")
+    one_of(models.iter().map(|model| model.name.clone()).collect())
 }
 
 fn model_options(models: &[Arc<Model>]) -> String {
     let options = models.iter().map(|model| format!("--model {}", model.id));
-    join(options, " or ")
+    one_of(options.collect())
+}
+
+/// As in "a, b or c".
+fn one_of(mut items: Vec<String>) -> String {
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() {
+        last
+    } else {
+        format!("{} or {last}", join(items, ", "))
+    }
 }

@@ -16,7 +16,6 @@ use crate::map::identification::Method;
 use crate::map::{Model, catalogue};
 use crate::modbus::Slave;
 
-pub use self::{Evidence as Sighting, identify as look};
 pub use super::evidence::Evidence;
 pub use super::probe::find_line;
 

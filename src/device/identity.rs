@@ -5,6 +5,10 @@ use crate::modbus::function::IDENTIFY;
 
 /// The first data byte of every Kutai reply.
 const MARKER: u8 = 0x5A;
+const RUN_INDICATOR_OFF: u8 = 0x00;
+const RUN_INDICATOR_ON: u8 = 0xFF;
+/// Six texts of this length still fit one frame.
+const LONGEST_TEXT: usize = 32;
 
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 pub struct Identity {
@@ -51,9 +55,9 @@ impl Identity {
             module_firmware: next(),
             device_type: u16::from_be_bytes([*type_high, *type_low]),
             device_number: u16::from_be_bytes([*number_high, *number_low]),
-            running: match indicator {
-                0x00 => Some(false),
-                0xFF => Some(true),
+            running: match *indicator {
+                RUN_INDICATOR_OFF => Some(false),
+                RUN_INDICATOR_ON => Some(true),
                 _ => None,
             },
         })
@@ -61,24 +65,18 @@ impl Identity {
 
     /// Whether a reply begins like Kutai's, but ends before the product name does.
     pub fn is_cut_short(pdu: &[u8]) -> bool {
-        pdu.get(2).is_none_or(|&first| first == MARKER) && Self::parse(pdu).is_none()
+        matches!(pdu.get(2), None | Some(&MARKER)) && Self::parse(pdu).is_none()
     }
 
     /// The reply that [`Self::parse`] reads, for the simulator.
     pub fn to_pdu(&self) -> Vec<u8> {
-        let mut data = vec![
-            MARKER,
-            if self.running == Some(false) {
-                0x00
-            } else {
-                0xFF
-            },
-        ];
-        data.extend(
-            [self.device_type, self.device_number]
-                .into_iter()
-                .flat_map(u16::to_be_bytes),
-        );
+        let indicator = match self.running {
+            Some(false) => RUN_INDICATOR_OFF,
+            _ => RUN_INDICATOR_ON,
+        };
+        let mut data = vec![MARKER, indicator];
+        data.extend(self.device_type.to_be_bytes());
+        data.extend(self.device_number.to_be_bytes());
         for text in [
             &self.manufacturer,
             &self.product,
@@ -87,13 +85,9 @@ impl Identity {
             &self.module_serial_number,
             &self.module_firmware,
         ] {
-            data.extend(
-                text.as_deref()
-                    .unwrap_or("*****")
-                    .bytes()
-                    .take(32)
-                    .chain([0]),
-            );
+            let text = text.as_deref().unwrap_or("*****");
+            data.extend(text.bytes().take(LONGEST_TEXT));
+            data.push(0);
         }
         [vec![IDENTIFY, data.len() as u8], data].concat()
     }
@@ -102,5 +96,8 @@ impl Identity {
 /// Asterisks and `xx.xx` stand for "no information".
 fn known_text(bytes: &[u8]) -> Option<String> {
     let text = printable(String::from_utf8_lossy(bytes).trim());
-    (!text.chars().all(|c| c == '*') && !text.eq_ignore_ascii_case("xx.xx")).then_some(text)
+    if text.chars().all(|c| c == '*') || text.eq_ignore_ascii_case("xx.xx") {
+        return None;
+    }
+    Some(text)
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::bus::{Bus, BusError, Fault, Patience};
 use crate::device::Device;
-use crate::device::identify::{self, Sighting};
+use crate::device::identify::{self, Evidence};
 use crate::link::{Line, LinkError};
 use crate::modbus::Slave;
 
@@ -16,7 +16,7 @@ pub struct Found {
     pub response_time: Duration,
     pub firmware: Option<String>,
     /// What it is, or why that could not be learned.
-    pub sighting: Result<Sighting, BusError>,
+    pub evidence: Result<Evidence, BusError>,
 }
 
 impl Found {
@@ -27,9 +27,9 @@ impl Found {
         patience: Patience,
     ) -> Result<Self, LinkError> {
         let response_time = bus.response_time();
-        let sighting = identify::look(bus, slave, &[bus.line()], None, patience).await;
-        let firmware = match &sighting {
-            Ok(sighting) => read_firmware(bus, slave, sighting, patience).await,
+        let evidence = identify::identify(bus, slave, &[bus.line()], None, patience).await;
+        let firmware = match &evidence {
+            Ok(evidence) => read_firmware(bus, slave, evidence, patience).await,
             Err(BusError::Link(error)) => return Err(error.clone()),
             Err(_) => None,
         };
@@ -38,13 +38,13 @@ impl Found {
             line: bus.known_line(),
             response_time,
             firmware,
-            sighting,
+            evidence,
         })
     }
 
     /// Two devices at one address can answer a probe alike, but not give the same serial number.
     pub(super) fn is_garbled(&self) -> bool {
-        match &self.sighting {
+        match &self.evidence {
             Ok(_) => false,
             Err(error) => matches!(error.fault(), Some(Fault::BadCrc | Fault::Garbled)),
         }
@@ -55,13 +55,13 @@ impl Found {
 async fn read_firmware(
     bus: &mut Bus,
     slave: Slave,
-    sighting: &Sighting,
+    evidence: &Evidence,
     patience: Patience,
 ) -> Option<String> {
-    if let Some(identity) = &sighting.identity {
+    if let Some(identity) = &evidence.identity {
         return identity.firmware.clone();
     }
-    let [model] = sighting.candidates.as_slice() else {
+    let [model] = evidence.candidates.as_slice() else {
         return None;
     };
     let point = model.point("info.software_version")?;

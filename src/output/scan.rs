@@ -102,12 +102,12 @@ fn cells(found: &Found) -> [String; 6] {
 }
 
 fn identity_of(found: &Found) -> Option<&Identity> {
-    found.sighting.as_ref().ok()?.identity.as_ref()
+    found.evidence.as_ref().ok()?.identity.as_ref()
 }
 
 fn model_cell(found: &Found) -> String {
-    if let Ok(sighting) = &found.sighting
-        && let [only] = &sighting.candidates[..]
+    if let Ok(evidence) = &found.evidence
+        && let [only] = &evidence.candidates[..]
     {
         return only.id.clone();
     }

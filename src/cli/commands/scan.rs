@@ -196,7 +196,7 @@ impl Search<'_> {
         self.bar.suspend(|| {
             // A failure to print shows again in the conclusion.
             let _ = self.context.printer.progress(&text);
-            if let Err(error) = &found.sighting {
+            if let Err(error) = &found.evidence {
                 output::note(&format!("Note: {error}"));
             }
         });
@@ -235,13 +235,13 @@ fn is_same_device(known: &Found, found: &Found) -> bool {
 }
 
 fn serial_number(found: &Found) -> Option<&str> {
-    let identity = found.sighting.as_ref().ok()?.identity.as_ref()?;
+    let identity = found.evidence.as_ref().ok()?.identity.as_ref()?;
     identity.serial_number.as_deref()
 }
 
 fn candidates(found: &Found) -> &[Arc<Model>] {
-    match &found.sighting {
-        Ok(sighting) => &sighting.candidates,
+    match &found.evidence {
+        Ok(evidence) => &evidence.candidates,
         Err(_) => &[],
     }
 }
@@ -250,7 +250,7 @@ fn candidates(found: &Found) -> &[Arc<Model>] {
 fn next_command(devices: &[Found], port_option: &str) -> Option<String> {
     let known = devices.iter().find(|found| !candidates(found).is_empty());
     let found = known.or(devices.first())?;
-    let mut command = match (&found.sighting, known) {
+    let mut command = match (&found.evidence, known) {
         (Err(_), _) => format!("kmb doctor {port_option}"),
         (Ok(_), None) => format!("kmb raw read hr 0 {port_option}"),
         (Ok(_), Some(_)) => format!("kmb status {port_option}"),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::finding::Kind;
 use super::state::{Doctor, Halt};
 use crate::bus::{BusError, Fault};
-use crate::device::identify::{self, Sighting};
+use crate::device::identify::{self, Evidence};
 use crate::device::{Basis, Device, DeviceError};
 use crate::map::{Model, Scope, catalogue};
 
@@ -60,39 +60,39 @@ impl Doctor<'_> {
         let patience = self.patience.with_timeout(timeout);
         let lines = [self.bus.line()];
         let named = self.model.clone();
-        let sighting =
-            identify::look(self.bus, self.slave, &lines, named.as_ref(), patience).await?;
+        let evidence =
+            identify::identify(self.bus, self.slave, &lines, named.as_ref(), patience).await?;
         let device = match named {
-            Some(model) if sighting.contradicts(&model) => {
-                self.tell_wrong_model(&model, &sighting);
-                Device::from_sighting(self.slave, sighting.clone())?
+            Some(model) if evidence.contradicts(&model) => {
+                self.tell_wrong_model(&model, &evidence);
+                Device::from_evidence(self.slave, evidence.clone())?
             }
             Some(model) => Device::named(self.slave, model),
-            None => Device::from_sighting(self.slave, sighting.clone())?,
+            None => Device::from_evidence(self.slave, evidence.clone())?,
         };
         let mut device = device.with_patience(patience);
-        self.tell_model(&device, &sighting);
+        self.tell_model(&device, &evidence);
         self.check_remote_control(&mut device).await
     }
 
-    fn tell_wrong_model(&mut self, named: &Arc<Model>, sighting: &Sighting) {
+    fn tell_wrong_model(&mut self, named: &Arc<Model>, evidence: &Evidence) {
         let message = format!(
             "wrong model: slave {} is not the {} that --model names: {}",
             self.slave,
             named.name,
-            sighting.describe()
+            evidence.describe()
         );
-        self.tell(Kind::WrongModel, message, sighting.advice());
+        self.tell(Kind::WrongModel, message, evidence.advice());
     }
 
-    fn tell_model(&mut self, device: &Device, sighting: &Sighting) {
+    fn tell_model(&mut self, device: &Device, evidence: &Evidence) {
         let model = &device.model;
         let is_built_in = catalogue::ids().any(|id| id == model.id);
         let is_one_of_several = matches!(device.basis, Basis::SharedName(_));
         if is_built_in && !is_one_of_several {
             self.extra_options.push(format!("--model {}", model.id));
         }
-        if let Some(candidate) = sighting.candidates.first() {
+        if let Some(candidate) = evidence.candidates.first() {
             let vendor = &candidate.vendor;
             self.tell_ok(format!("slave {} is a {vendor} {}", self.slave, model.name));
             return;
@@ -100,7 +100,7 @@ impl Doctor<'_> {
         let message = format!(
             "kmb can't confirm that this is the {}: {}",
             model.name,
-            sighting.describe()
+            evidence.describe()
         );
         self.tell(
             Kind::UnknownModel,

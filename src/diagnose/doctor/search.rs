@@ -269,8 +269,8 @@ fn is_near(line: Line, given: &[Line]) -> bool {
 }
 
 fn could_be(found: &Found, wanted: Option<&Model>) -> bool {
-    match (&found.sighting, wanted) {
-        (Ok(sighting), Some(model)) => !sighting.contradicts(model),
+    match (&found.evidence, wanted) {
+        (Ok(evidence), Some(model)) => !evidence.contradicts(model),
         _ => true,
     }
 }

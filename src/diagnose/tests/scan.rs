@@ -16,8 +16,8 @@ struct Outcome {
 }
 
 fn model_ids(found: &Found) -> String {
-    match &found.sighting {
-        Ok(sighting) => join(sighting.candidates.iter().map(|model| &model.id), ""),
+    match &found.evidence {
+        Ok(evidence) => join(evidence.candidates.iter().map(|model| &model.id), ""),
         Err(_) => String::new(),
     }
 }

@@ -71,7 +71,7 @@ pub struct FoundObject<'a> {
 
 impl<'a> FoundObject<'a> {
     pub fn of(found: &'a Found) -> Self {
-        let note = match &found.sighting {
+        let note = match &found.evidence {
             Ok(_) => None,
             Err(error) => Some(error.problem().cause),
         };
@@ -80,7 +80,7 @@ impl<'a> FoundObject<'a> {
             baud: found.line.map(|line| line.baud),
             parity: found.line.map(|line| line.parity.name()),
             stop_bits: found.line.map(|line| line.stop_bits),
-            device: DeviceFields::of(found.sighting.as_ref().ok(), found.firmware.as_deref()),
+            device: DeviceFields::of(found.evidence.as_ref().ok(), found.firmware.as_deref()),
             response_ms: in_milliseconds(found.response_time),
             note,
         }
