@@ -26,6 +26,8 @@ mod line_faults;
 mod log_outages;
 mod log_report;
 #[cfg(unix)]
+mod mqtt;
+#[cfg(unix)]
 mod outside;
 #[cfg(unix)]
 mod scan;

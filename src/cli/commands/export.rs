@@ -8,12 +8,13 @@ use tokio::net::TcpListener;
 use tokio::time::Instant;
 
 use crate::cli::command::{Context, Kind, Outcome, Run};
-use crate::cli::options::Format;
+use crate::cli::options::{Format, Options};
 use crate::cli::steps::polling::{self, Polling};
 use crate::input::Problem;
-use crate::monitor::mqtt::{self, Broker, Publisher};
+use crate::input::words::join;
+use crate::monitor::mqtt::{self, Broker, Publisher, Settings};
 use crate::monitor::{Poller, Sample, prometheus};
-use crate::output::json::readings::SampleObject;
+use crate::output::json::readings::{CompactSampleObject, SampleObject};
 use crate::output::{self, json, metrics};
 
 /// About what a cycle takes longer when slaves die in it.
@@ -37,11 +38,22 @@ pub struct Export {
     /// Publish to mqtt[s]://[USER@]HOST[:PORT][/PREFIX]; the password comes from KMB_MQTT_PASSWORD
     #[arg(long, value_name = "URL", group = "sink")]
     mqtt: Option<String>,
-    /// Trust this CA certificate (PEM) for mqtts, in place of the system's
+    /// For mqtts, trust this CA's or the broker's own certificate (PEM), in place of the system's
     #[arg(long, value_name = "FILE", requires = "mqtt")]
     mqtt_ca: Option<PathBuf>,
+    /// What each state message holds [default: full]
+    #[arg(long, value_name = "FORM", requires = "mqtt", ignore_case = true)]
+    mqtt_payload: Option<Payload>,
     #[command(flatten)]
     polling: Polling,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Payload {
+    /// All that `kmb read --json` gives
+    Full,
+    /// Names and values only
+    Compact,
 }
 
 /// The last cycle, for the metrics server.
@@ -83,15 +95,7 @@ impl Run for Export {
             serve(address, latest.clone(), is_simulated).await?;
         }
         let publisher = match broker {
-            Some(broker) => {
-                let authority = self.mqtt_ca.as_deref();
-                Some(Publisher::start(
-                    &broker,
-                    mqtt_password(),
-                    authority,
-                    output::note,
-                )?)
-            }
+            Some(broker) => Some(self.start_publisher(broker, context.options)?),
             None => None,
         };
         let result = self
@@ -107,6 +111,30 @@ impl Run for Export {
 }
 
 impl Export {
+    fn start_publisher(&self, broker: Broker, options: &Options) -> Result<Publisher> {
+        let port = options.port.as_deref().unwrap_or_default();
+        let slaves = join(options.targets.iter().map(|target| target.slave), ",");
+        let settings = Settings {
+            broker,
+            password: mqtt_password(),
+            trusted: self.mqtt_ca.as_deref(),
+            source: format!("{port} {slaves} {}", self.what.join(" ")),
+        };
+        Ok(Publisher::start(settings, Box::new(output::note))?)
+    }
+
+    fn state_message(&self, sample: &Sample, context: &Context<'_>) -> String {
+        let is_simulated = context.connector.origin().is_simulated();
+        match self.mqtt_payload.unwrap_or(Payload::Full) {
+            Payload::Full => json::line(&SampleObject::of(
+                sample,
+                context.options.lang,
+                is_simulated,
+            )),
+            Payload::Compact => json::line(&CompactSampleObject::of(sample, is_simulated)),
+        }
+    }
+
     async fn feed(
         &self,
         context: &Context<'_>,
@@ -114,7 +142,6 @@ impl Export {
         latest: &SharedLatest,
         publisher: Option<&Publisher>,
     ) -> Result<()> {
-        let is_simulated = context.connector.origin().is_simulated();
         let mut last_cycle = Instant::now();
         let mut is_first = true;
         while let Some(cycle) = polling::next(poller).await {
@@ -127,8 +154,8 @@ impl Export {
             }
             if let Some(publisher) = publisher {
                 for sample in &cycle.samples {
-                    let state = SampleObject::of(sample, context.options.lang, is_simulated);
-                    publisher.publish(sample.slave, sample.is_up(), json::line(&state));
+                    let message = self.state_message(sample, context);
+                    publisher.publish(sample.slave, sample.is_up(), message);
                 }
             }
             let period = last_cycle.elapsed().max(context.options.interval);

@@ -1,5 +1,7 @@
 //! `read`, `alarms`, `status`, `info`, `clock`, and the records of `log` and `export`.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::document::ErrorObject;
@@ -138,18 +140,57 @@ impl<'a> SampleObject<'a> {
                 points: Vec::new(),
             },
         };
-        let error = sample.trouble.as_ref().map(|trouble| ErrorObject {
-            code: Exit::of_device(trouble) as u8,
-            message: trouble.problem().cause,
-        });
         Self {
             read,
             simulated: is_simulated,
-            error,
+            error: error_of(sample),
             serial_number: None,
             firmware: None,
         }
     }
+}
+
+/// An MQTT state message with `--mqtt-payload compact`.
+#[derive(Serialize)]
+pub struct CompactSampleObject<'a> {
+    model: Option<&'a str>,
+    slave: Slave,
+    time: String,
+    /// By the point's name. Null unless its state is `ok`.
+    values: BTreeMap<&'a str, Option<Scalar<'a>>>,
+    #[serde(skip_serializing_if = "is_false")]
+    simulated: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<ErrorObject>,
+}
+
+impl<'a> CompactSampleObject<'a> {
+    pub fn of(sample: &'a Sample, is_simulated: bool) -> Self {
+        let mut model = None;
+        let mut values = BTreeMap::new();
+        if let Some(snapshot) = &sample.snapshot {
+            model = Some(snapshot.model.id.as_str());
+            for reading in snapshot.shown() {
+                values.insert(reading.point.name.as_str(), reading.value().map(Scalar));
+            }
+        }
+        Self {
+            model,
+            slave: sample.slave,
+            time: timestamp(&sample.time),
+            values,
+            simulated: is_simulated,
+            error: error_of(sample),
+        }
+    }
+}
+
+fn error_of(sample: &Sample) -> Option<ErrorObject> {
+    let trouble = sample.trouble.as_ref()?;
+    Some(ErrorObject {
+        code: Exit::of_device(trouble) as u8,
+        message: trouble.problem().cause,
+    })
 }
 
 /// A function 17 reply.

@@ -3,6 +3,9 @@
 
 mod mbpoll;
 mod mosquitto;
+mod mqtt_broker;
+mod mqtt_certificates;
+mod mqtt_outages;
 mod programs;
 mod prometheus;
 mod pymodbus;
