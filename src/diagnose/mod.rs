@@ -3,7 +3,8 @@
 pub mod decode;
 pub mod doctor;
 mod found;
-pub mod hex;
+mod hex;
+pub mod paste;
 pub mod ping;
 pub mod scan;
 

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use jiff::ZonedDateTime;
 
-use super::json::diagnosis::{DecodeObject, FrameObject, role_name};
+use super::json::diagnosis::{FrameObject, role_name};
 use super::json::{self, Json};
 use super::readings;
 use super::report::{Page, Report};
@@ -26,28 +26,6 @@ pub fn trace(direction: Direction, bytes: &[u8], meaning: &str) {
     let _ = std::io::stderr().write_all(line.as_bytes());
 }
 
-pub struct DecodeReport {
-    pub frames: Vec<Explained>,
-}
-
-impl Report for DecodeReport {
-    fn text(&self, page: &Page) -> String {
-        let mut text = String::new();
-        for frame in &self.frames {
-            text += &frame_text("", frame, page);
-        }
-        text
-    }
-
-    fn json(&self, page: &Page) -> Json {
-        let mut frames = Vec::new();
-        for frame in &self.frames {
-            frames.push(FrameObject::of(frame, page.lang));
-        }
-        json::encode(&DecodeObject { frames })
-    }
-}
-
 /// One frame that `sniff` heard.
 pub struct HeardFrame {
     pub frame: Explained,
@@ -67,14 +45,16 @@ impl Report for HeardFrame {
 }
 
 /// A frame's meaning, then its bytes and values, indented.
-fn frame_text(prefix: &str, frame: &Explained, page: &Page) -> String {
+pub fn frame_text(prefix: &str, frame: &Explained, page: &Page) -> String {
     let role = role_name(frame.role);
     let mut text = format!(
         "{prefix}{role:7}  {}\n  {}",
         frame.meaning,
         hex(&frame.bytes)
     );
-    if frame.role != Role::Invalid {
+    if let Some(id) = frame.transaction {
+        text += &format!("  (TCP, transaction {id})");
+    } else if frame.role != Role::Invalid {
         text += "  (CRC ok)";
     }
     if frame.role == Role::Reply && frame.readings.is_empty() && !frame.words.is_empty() {

@@ -1,6 +1,7 @@
 //! The real binary, run as its users run it.
 
 mod backup;
+mod decode;
 mod docs;
 mod exit_codes;
 mod log;

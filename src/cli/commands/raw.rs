@@ -11,7 +11,7 @@ use crate::cli::options::Options;
 use crate::cli::steps::guarded;
 use crate::cli::stop;
 use crate::device::{DeviceError, changed_nothing, identify, in_doubt};
-use crate::diagnose::hex;
+use crate::diagnose::paste;
 use crate::input::{Invalid, invalid, words};
 use crate::link::Line;
 use crate::map::Model;
@@ -132,7 +132,7 @@ async fn read(context: &Context<'_>, place: &Place, count: u16, layout: Layout) 
 }
 
 async fn send_pdu(context: &Context<'_>, text: &str) -> Result<Outcome> {
-    let pdu = hex::parse("the PDU", text)?.concat();
+    let pdu = paste::typed_bytes("the PDU", text)?;
     let has_function = matches!(pdu.first(), Some(1..function::EXCEPTION_FLAG));
     // The address and the CRC take three bytes of a frame.
     if !has_function || pdu.len() > frame::MAX_LEN - 3 {

@@ -1,3 +1,2 @@
-mod decode;
 mod ping;
 mod scan;

@@ -193,12 +193,7 @@ pub struct RawWriteObject {
     pub reply: Option<String>,
 }
 
-#[derive(Serialize)]
-pub struct DecodeObject<'a> {
-    pub frames: Vec<FrameObject<'a>>,
-}
-
-/// One frame of `decode`, or one line of `sniff`.
+/// One of the `frames` of `decode`, or one line of `sniff`.
 #[derive(Serialize)]
 pub struct FrameObject<'a> {
     /// `request`, `reply` or `invalid`.
@@ -206,6 +201,9 @@ pub struct FrameObject<'a> {
     hex: String,
     valid: bool,
     meaning: &'a str,
+    /// Only in Modbus TCP.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    transaction: Option<u16>,
     #[serde(skip_serializing_if = "Option::is_none")]
     slave: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -227,25 +225,21 @@ pub struct FrameObject<'a> {
 
 impl<'a> FrameObject<'a> {
     pub fn of(frame: &'a Explained, lang: Lang) -> Self {
-        let mut object = Self {
+        Self {
             kind: role_name(frame.role),
             hex: hex(&frame.bytes),
             valid: frame.role != Role::Invalid,
             meaning: &frame.meaning,
-            slave: None,
-            function: None,
+            transaction: frame.transaction,
+            slave: frame.slave(),
+            function: frame.function(),
             right_crc: frame.right_crc.map(|crc| hex(&crc)),
             table: frame.span.map(|span| span.table().name()),
             address: frame.span.map(|span| span.first()),
             values: &frame.words,
             points: ReadingObject::list(&frame.readings, lang),
             time: None,
-        };
-        if object.valid {
-            object.slave = frame.bytes.first().copied();
-            object.function = frame.bytes.get(1).copied();
         }
-        object
     }
 }
 

@@ -38,6 +38,47 @@ impl Document {
     }
 }
 
+/// A [`Document`] with one list of objects, written an item at a time.
+pub struct ListDocument {
+    name: &'static str,
+    is_begun: bool,
+}
+
+impl ListDocument {
+    pub fn new(name: &'static str) -> Self {
+        Self {
+            name,
+            is_begun: false,
+        }
+    }
+
+    pub fn is_begun(&self) -> bool {
+        self.is_begun
+    }
+
+    /// The text that adds an item.
+    pub fn item(&mut self, object: &impl Serialize) -> String {
+        if self.is_begun {
+            return format!(",\n  {}", line(object));
+        }
+        self.is_begun = true;
+        format!("{{\"{}\":[\n  {}", self.name, line(object))
+    }
+
+    /// The text that ends the document.
+    pub fn end(self, error: Option<&ErrorObject>) -> String {
+        let list_end = if self.is_begun {
+            "\n]".to_owned()
+        } else {
+            format!("{{\"{}\":[]", self.name)
+        };
+        match error {
+            Some(error) => format!("{list_end},\"error\":{}}}\n", line(error)),
+            None => format!("{list_end}}}\n"),
+        }
+    }
+}
+
 #[derive(Serialize)]
 pub struct ErrorObject {
     /// The exit code.

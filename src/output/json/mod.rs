@@ -10,5 +10,5 @@ pub mod readings;
 mod scalar;
 pub mod writes;
 
-pub use document::{Document, ErrorObject, encode, line};
+pub use document::{Document, ErrorObject, ListDocument, encode, line};
 pub use serde_json::Value as Json;
