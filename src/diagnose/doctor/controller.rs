@@ -18,7 +18,7 @@ impl Doctor<'_> {
         let result = self.question_controller(timeout).await;
         self.check_no_other_master()?;
         match result {
-            Ok(()) => self.working_command = Some("status"),
+            Ok(command) => self.working_command = command,
             Err(DeviceError::Bus(BusError::Link(error))) => return Err(Halt::Link(error)),
             Err(DeviceError::Bus(error)) => self.explain_failure(&error, timeout).await?,
             Err(unknown) => {
@@ -55,7 +55,11 @@ impl Doctor<'_> {
         Ok(true)
     }
 
-    async fn question_controller(&mut self, timeout: Duration) -> Result<(), DeviceError> {
+    /// Gives the command that is known to work, if there is one.
+    async fn question_controller(
+        &mut self,
+        timeout: Duration,
+    ) -> Result<Option<&'static str>, DeviceError> {
         let timeout = self.patience.timeout.min(timeout * 3);
         let patience = self.patience.with_timeout(timeout);
         let lines = [self.bus.line()];
@@ -65,6 +69,10 @@ impl Doctor<'_> {
         let device = match named {
             Some(model) if evidence.contradicts(&model) => {
                 self.tell_wrong_model(&model, &evidence);
+                if evidence.candidates.is_empty() {
+                    // The finding has said all that is known.
+                    return Ok(None);
+                }
                 Device::from_evidence(self.slave, evidence.clone())?
             }
             Some(model) => Device::named(self.slave, model),
@@ -72,7 +80,8 @@ impl Doctor<'_> {
         };
         let mut device = device.with_patience(patience);
         self.tell_model(&device, &evidence);
-        self.check_remote_control(&mut device).await
+        self.check_remote_control(&mut device).await?;
+        Ok(Some("status"))
     }
 
     fn tell_wrong_model(&mut self, named: &Arc<Model>, evidence: &Evidence) {
