@@ -31,6 +31,16 @@ pub enum Intrusion {
 }
 
 impl Intrusion {
+    /// The least vague is reported, since it explains the others.
+    fn vagueness(&self) -> u8 {
+        match self {
+            Self::OtherProgram { .. } => 0,
+            Self::Request(_) => 1,
+            Self::SecondReply(_) => 2,
+            Self::StrayReply(_) | Self::Unclear(_) => 3,
+        }
+    }
+
     /// Whether a reply from this slave may be the answer to someone else's request.
     pub fn spoils(&self, slave: Slave) -> bool {
         match self {
@@ -92,16 +102,11 @@ impl Intrusions {
             self.heard.retain(|heard| !is_program(&heard.intrusion));
         }
         self.heard.retain(|heard| heard.intrusion != intrusion);
-        let heard = Heard {
+        self.heard.push(Heard {
             intrusion,
             last: Instant::now(),
-        };
-        // A program's name explains all the rest, so it is reported first.
-        if is_program(&heard.intrusion) {
-            self.heard.insert(0, heard);
-        } else {
-            self.heard.push(heard);
-        }
+        });
+        self.heard.sort_by_key(|heard| heard.intrusion.vagueness());
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Intrusion> {

@@ -121,8 +121,7 @@ impl Bus {
         let is_news = !recent.contains(&&intrusion);
         let notice = intrusion.problem();
         self.intrusions.record(intrusion);
-        // A write is about to be refused, with the same words.
-        if !is_news || self.writing.is_being_prepared() {
+        if !is_news {
             return;
         }
         if let Some(on_notice) = self.on_notice {

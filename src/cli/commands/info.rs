@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
+use tokio::time::Instant;
 
 use crate::cli::command::{Context, Outcome, Run};
 use crate::device::identify::{self, Evidence};
@@ -23,7 +24,9 @@ impl Run for Info {
         let lines = context.options.lines(named.map(Arc::as_ref));
         let mut bus = context.connector.open_bus().await?;
         let patience = bus.patience();
+        let start = Instant::now();
         let evidence = identify::identify(&mut bus, slave, &lines, named, patience).await?;
+        bus.vouch_for(slave, start).await?;
         let mut report = InfoReport {
             slave,
             line: bus.known_line(),

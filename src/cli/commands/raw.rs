@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
 use clap::Subcommand;
+use tokio::time::Instant;
 
 use crate::bus::{Bus, BusError, Fault, Reply};
 use crate::cli::command::{Context, Outcome, Run};
@@ -119,7 +120,7 @@ async fn read(context: &Context<'_>, place: &Place, count: u16, layout: Layout) 
     let slave = context.options.target()?.slave;
     let mut bus = context.connector.open_bus().await?;
     let lines = lines(context.options);
-    let reply = match call_at_each_line(&mut bus, slave, &Request::Read(span), &lines).await {
+    let reply = match vouched_call(&mut bus, slave, &Request::Read(span), &lines).await {
         Ok(reply) => reply,
         Err(error) => return Err(place.with_hint(error, span).into()),
     };
@@ -147,7 +148,7 @@ async fn send_pdu(context: &Context<'_>, text: &str) -> Result<Outcome> {
     }
     let slave = context.options.target()?.slave;
     let mut bus = context.connector.open_bus().await?;
-    let reply = call_at_each_line(&mut bus, slave, &request, &lines(context.options)).await?;
+    let reply = vouched_call(&mut bus, slave, &request, &lines(context.options)).await?;
     Ok(Outcome::of(RawPduReport {
         slave,
         request: pdu,
@@ -157,6 +158,18 @@ async fn send_pdu(context: &Context<'_>, text: &str) -> Result<Outcome> {
 
 fn lines(options: &Options) -> Vec<Line> {
     options.lines(options.model().map(Arc::as_ref))
+}
+
+async fn vouched_call(
+    bus: &mut Bus,
+    slave: Slave,
+    request: &Request,
+    lines: &[Line],
+) -> Result<Reply, BusError> {
+    let start = Instant::now();
+    let result = call_at_each_line(bus, slave, request, lines).await;
+    bus.vouch_for(slave, start).await?;
+    result
 }
 
 /// Tries the request itself at each line setting, since an unknown device may answer nothing else.
@@ -231,7 +244,7 @@ async fn write(context: &Context<'_>, request: Request) -> Result<Outcome> {
         };
         return Ok(Outcome::of(report).with_note(guarded::DRY_RUN_NOTE));
     }
-    let mut bus = context.connector.open_bus().await?;
+    let mut bus = context.connector.open_bus_to_write().await?;
     choose_line(&mut bus, slave, &lines(context.options)).await?;
     let model = context.options.model().map(Arc::as_ref);
     let sending = send(&mut bus, slave, &request, model);
