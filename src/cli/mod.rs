@@ -10,6 +10,7 @@ mod completion;
 mod connect;
 mod execute;
 mod options;
+mod plugin;
 mod printer;
 mod steps;
 mod stop;
@@ -20,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::input::Problem;
+use crate::input::{Invalid, Problem};
 use crate::output::{self, Exit, Failure};
 use commands::Command;
 use execute::execute;
@@ -51,6 +52,9 @@ confirmed; 8 local failure; 130 interrupted.";
 /// Runs kmb with this process's arguments and environment, and returns its exit code.
 pub fn run() -> ExitCode {
     let arguments = args::prepare(std::env::args_os(), Cli::command);
+    if plugin::is_asked_for(&arguments) {
+        return ExitCode::from(plugin::guard(|| run_as_plugin(&arguments)) as u8);
+    }
     let exit = match panic::catch_unwind(AssertUnwindSafe(|| run_with(&arguments))) {
         Ok(exit) => exit,
         Err(_) => {
@@ -75,6 +79,19 @@ fn run_with(arguments: &[OsString]) -> Exit {
     }
 }
 
+fn run_as_plugin(arguments: &[OsString]) -> anyhow::Result<Exit> {
+    plugin::check_format(args::format_in(arguments))?;
+    match Cli::try_parse_from(arguments) {
+        Ok(cli) => dispatch(cli),
+        Err(error) if error.use_stderr() => {
+            let problem =
+                problem_in_arguments(&error).advise("`kmb check --help` lists the options.");
+            Err(Invalid(problem).into())
+        }
+        Err(help) => Ok(refuse_arguments(&help, arguments)),
+    }
+}
+
 /// An error here came before the options were resolved.
 fn dispatch(Cli { command, flags }: Cli) -> anyhow::Result<Exit> {
     match command {
@@ -83,6 +100,10 @@ fn dispatch(Cli { command, flags }: Cli) -> anyhow::Result<Exit> {
         Command::Alarms(command) => execute(command, flags),
         Command::Info(command) => execute(command, flags),
         Command::Watch(command) => execute(command, flags),
+        Command::Get(command) => execute(command, flags),
+        Command::Check(command) => execute(command, flags),
+        Command::Wait(command) => execute(command, flags),
+        Command::Events(command) => execute(command, flags),
         Command::SetMode(command) => execute(command, flags),
         Command::Write(command) => execute(command, flags),
         Command::Press(command) => execute(command, flags),
@@ -113,15 +134,19 @@ fn refuse_arguments(error: &clap::Error, arguments: &[OsString]) -> Exit {
     if !error.use_stderr() {
         return Exit::Done;
     }
-    // clap has its message only as text: a first paragraph, and then the usage.
+    let failure = Failure::new(Exit::BadInput, &problem_in_arguments(error));
+    Printer::for_error(args::format_in(arguments)).fail_quietly(&failure)
+}
+
+/// clap has its message only as text: a first paragraph, and then the usage.
+fn problem_in_arguments(error: &clap::Error) -> Problem {
     let rendered = error.render().to_string();
     let paragraph = rendered.split("\n\n").next().unwrap_or_default();
     let words: Vec<_> = paragraph
         .trim_start_matches("error:")
         .split_whitespace()
         .collect();
-    let failure = Failure::new(Exit::BadInput, &Problem::without_advice(words.join(" ")));
-    Printer::for_error(args::format_in(arguments)).fail_quietly(&failure)
+    Problem::without_advice(words.join(" "))
 }
 
 #[cfg(test)]

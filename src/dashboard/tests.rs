@@ -100,7 +100,10 @@ fn assert_shows(dashboard: &Dashboard, texts: &[&str]) {
     let screen = screen(dashboard, 80, 24, Instant::now());
     let mut words = Vec::new();
     for line in screen.lines() {
-        words.extend(line.trim_matches('"').split_whitespace());
+        // The backend puts each line in quotes.
+        let line = line.strip_prefix('"').unwrap_or(line);
+        let line = line.strip_suffix('"').unwrap_or(line);
+        words.extend(line.split_whitespace());
     }
     for text in texts {
         assert!(words.join(" ").contains(text), "no {text:?} in\n{screen}");
@@ -184,7 +187,15 @@ async fn each_failure_shows_its_whole_cause() {
 #[tokio::test(start_paused = true)]
 async fn the_changes_keep_the_cause_of_each_outage() {
     let mut dashboard = after(&["gc4k", "gc4k@2", "gc4k@2", "amf-10", "gc4k"]).await;
-    let oldest_first = ["mode is manual", "link lost: ", "unread: ", "link is back"];
+    let oldest_first = [
+        "mode is manual",
+        "running",
+        "not ready",
+        "severity is none",
+        "link lost: ",
+        "unread: ",
+        "link is back",
+    ];
     assert_eq!(dashboard.changes.len(), oldest_first.len());
     for (change, start) in dashboard.changes.iter().rev().zip(oldest_first) {
         assert!(change.text.starts_with(start), "{}", change.text);

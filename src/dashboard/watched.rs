@@ -1,27 +1,23 @@
 //! One slave over time: its last sample, its trends, and what changed.
 
-use std::collections::BTreeMap;
-
 use tokio::time::Instant;
 
 use super::link::Link;
 use super::trends::History;
 use crate::device::Snapshot;
 use crate::input::Explain;
-use crate::map::Reading;
-use crate::map::role::Role;
 use crate::modbus::Slave;
 use crate::monitor::Sample;
-use crate::output::{Lang, readings};
-use crate::value::Value;
+use crate::monitor::events::{Detector, Subject};
+use crate::output::Lang;
+use crate::output::events::EventReport;
 
 pub struct Watched {
     pub slave: Slave,
     pub sample: Option<Sample>,
     pub last_up: Option<Instant>,
     pub history: History,
-    /// The last known mode and alarms, by name. An outage changes neither.
-    known: BTreeMap<String, Value>,
+    detector: Detector,
 }
 
 impl Watched {
@@ -31,7 +27,7 @@ impl Watched {
             sample: None,
             last_up: None,
             history: History::default(),
-            known: BTreeMap::new(),
+            detector: Detector::default(),
         }
     }
 
@@ -53,14 +49,15 @@ impl Watched {
     /// Returns what has changed, in words.
     pub fn record(&mut self, sample: Sample, now: Instant, lang: Lang) -> Vec<String> {
         let mut changes = Vec::new();
-        changes.extend(self.link_change(&sample));
-        if let Some(snapshot) = &sample.snapshot {
-            for reading in &snapshot.readings {
-                if reading.point.level.is_some() {
-                    changes.extend(self.alarm_change(reading, lang));
-                } else if reading.point.role == Role::Mode {
-                    changes.extend(self.mode_change(reading));
-                }
+        if self.has_new_kind_of_outage(&sample) {
+            changes.push(outage(&sample));
+        }
+        let model = sample.snapshot.as_ref().map(|snapshot| &*snapshot.model);
+        for event in &self.detector.observe_sample(&sample) {
+            if event.subject == Subject::Link && !event.is_on() {
+                changes.push(outage(&sample));
+            } else {
+                changes.push(EventReport { event, model }.words(lang));
             }
         }
         self.history.record(now, sample.snapshot.as_ref());
@@ -71,45 +68,22 @@ impl Watched {
         changes
     }
 
-    fn link_change(&self, sample: &Sample) -> Option<String> {
-        let old = match &self.sample {
-            Some(last) => Link::of(last),
-            None => Link::Up,
+    /// Silence that turns into a refusal is no event, but a person wants to know.
+    fn has_new_kind_of_outage(&self, sample: &Sample) -> bool {
+        let Some(last) = &self.sample else {
+            return false;
         };
-        let new = Link::of(sample);
-        if new == old {
-            return None;
-        }
-        match (new, &sample.trouble) {
-            (Link::Down, Some(trouble)) => Some(format!("link lost: {}", trouble.problem().cause)),
-            (Link::Unread, Some(trouble)) => Some(format!("unread: {}", trouble.problem().cause)),
-            _ if old.brings_values() => None,
-            _ => Some("link is back".to_owned()),
-        }
+        !last.is_up() && !sample.is_up() && Link::of(last) != Link::of(sample)
     }
+}
 
-    fn mode_change(&mut self, reading: &Reading) -> Option<String> {
-        let mode = reading.value()?;
-        match self.known.insert(reading.point.name.clone(), mode.clone()) {
-            Some(old) if old == *mode => None,
-            Some(old) => Some(format!("mode {old} -> {mode}")),
-            None => Some(format!("mode is {mode}")),
-        }
-    }
-
-    fn alarm_change(&mut self, alarm: &Reading, lang: Lang) -> Option<String> {
-        let value = alarm.value()?;
-        let old = self.known.insert(alarm.point.name.clone(), value.clone());
-        if old.as_ref() == Some(value) {
-            return None;
-        }
-        let label = readings::marked_label(alarm, lang);
-        if alarm.is_active_alarm() {
-            Some(format!("{} {label}", readings::level(alarm)))
-        } else if old.is_some() {
-            Some(format!("cleared: {label}"))
-        } else {
-            None
-        }
+fn outage(sample: &Sample) -> String {
+    let kind = match Link::of(sample) {
+        Link::Unread => "unread",
+        _ => "link lost",
+    };
+    match &sample.trouble {
+        Some(trouble) => format!("{kind}: {}", trouble.problem().cause),
+        None => kind.to_owned(),
     }
 }

@@ -6,6 +6,7 @@
 pub mod catalogue;
 mod command;
 mod condition;
+pub mod criterion;
 mod effect;
 pub mod identification;
 pub mod layout;

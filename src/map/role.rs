@@ -19,6 +19,8 @@ pub enum Role {
     Protection,
     /// `system.phases`, which selects a wiring.
     PhaseSystem,
+    /// `mains.dead` and its kin: a source has no voltage.
+    DeadSource,
     Plain,
 }
 
@@ -34,6 +36,7 @@ impl Role {
             Some(("modbus", _)) => Self::LineSetting,
             Some(("protect", _)) => Self::Protection,
             Some(("system", "phases")) => Self::PhaseSystem,
+            Some((_, "dead")) => Self::DeadSource,
             _ => Self::Plain,
         }
     }

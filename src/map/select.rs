@@ -174,3 +174,15 @@ pub fn named(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
         .advise(hint)
         .advise("`kmb points` lists them."))
 }
+
+/// One point by its name, for reading.
+pub fn readable(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
+    let point = named(model, name)?;
+    if !point.access.can_read() {
+        return Err(
+            invalid!("{} is a command, and has no value to read", point.name)
+                .advise("`kmb press` lists the commands."),
+        );
+    }
+    Ok(point)
+}

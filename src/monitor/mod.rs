@@ -1,5 +1,7 @@
 //! The poll schedule, and the places that its records go to.
 
+pub mod events;
+pub mod hook;
 mod log_file;
 pub mod mqtt;
 mod polled;

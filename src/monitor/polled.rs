@@ -177,7 +177,9 @@ impl Polled {
     ) -> Result<Snapshot, DeviceError> {
         let connection = match &mut self.connection {
             Some(connection) => {
-                if pace == Pace::Hurried {
+                // With no point to read, only a probe shows that it is still there.
+                let has_no_points = matches!(&self.selection, Some(own) if own.points.is_empty());
+                if pace == Pace::Hurried || has_no_points {
                     let timeout = SHORT_PROBE.max(2 * self.response_time);
                     probe(bus, self.target.slave, &[connection.line], &[timeout]).await?;
                 }

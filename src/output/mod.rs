@@ -4,16 +4,20 @@
 //! on is declared in `json` alone. Results go to stdout, and everything else to stderr.
 
 pub mod catalogue;
+pub mod check;
 pub mod clock;
 mod csv;
 mod describe;
 pub mod diagnosis;
+pub mod events;
 mod exit;
 mod failure;
+pub mod get;
 pub mod info;
 pub mod json;
 mod lang;
 pub mod metrics;
+pub mod plugin;
 pub mod points;
 pub mod raw;
 pub mod read;
@@ -36,7 +40,9 @@ pub use failure::{Failure, Interrupted};
 pub use lang::Lang;
 pub use report::{Origin, Page, Report};
 pub use table::Table;
-pub use terminal::{is_pipe_closed, note, print, progress_bar, width_of, wrapped};
+pub use terminal::{
+    hold_notes, is_pipe_closed, note, print, progress_bar, release_notes, width_of, wrapped,
+};
 pub use time::{clock_time, timestamp};
 
 #[cfg(test)]

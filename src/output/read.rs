@@ -10,6 +10,7 @@ use super::status::Summary;
 use super::table::Table;
 use super::time::timestamp;
 use crate::device::{Identity, Snapshot};
+use crate::input::words::counted;
 use crate::map::{Level, Reading};
 use crate::modbus::Span;
 use crate::value::State;
@@ -52,24 +53,48 @@ impl Report for ReadReport {
 
 pub struct AlarmsReport {
     pub snapshot: Snapshot,
+    /// The least grave level that is listed.
+    pub level: Level,
 }
 
 impl AlarmsReport {
+    fn is_grave_enough(&self, reading: &Reading) -> bool {
+        matches!(reading.point.level, Some(level) if level <= self.level)
+    }
+
+    pub fn active(&self) -> Vec<&Reading> {
+        let mut active = self.snapshot.active_alarms();
+        active.retain(|alarm| self.is_grave_enough(alarm));
+        active
+    }
+
     /// An alarm that was not read may be active, so scripts get those too.
     fn active_or_unread(&self) -> Vec<&Reading> {
-        let mut listed = self.snapshot.active_alarms();
+        let mut listed = self.active();
         for reading in self.snapshot.shown() {
-            if reading.state == State::Unread && reading.point.level.is_some() {
+            if reading.state == State::Unread && self.is_grave_enough(reading) {
                 listed.push(reading);
             }
         }
         listed
     }
+
+    /// Empty unless the level leaves an active alarm out.
+    fn lesser_remark(&self) -> String {
+        match self.snapshot.active_alarms().len() - self.active().len() {
+            0 => String::new(),
+            count => format!(
+                "Not shown: {} below {}.",
+                counted(count, "active alarm"),
+                self.level.name()
+            ),
+        }
+    }
 }
 
 impl Report for AlarmsReport {
     fn text(&self, page: &Page) -> String {
-        let active = self.snapshot.active_alarms();
+        let active = self.active();
         let mut table = Table::new(["LEVEL", "ALARM", "POINT"]).wrapping(&[1]);
         for alarm in &active {
             table.row([
@@ -82,6 +107,7 @@ impl Report for AlarmsReport {
         let mut text = title(&self.snapshot, page);
         text += &page.table(&table);
         text += &page.paragraph(remark.unwrap_or_default());
+        text += &page.paragraph(&self.lesser_remark());
         text += &page.paragraph(&readings::doubts(active));
         text
     }

@@ -1,7 +1,7 @@
 //! One reading as people and spreadsheets see it.
 
 use super::lang::Lang;
-use crate::map::Reading;
+use crate::map::{Level, Reading};
 use crate::value::Value;
 
 /// Follows the value of a point that its manual leaves in doubt.
@@ -47,8 +47,20 @@ pub fn value_cell(value: Option<&Value>) -> String {
 /// An alarm's level, as in `TRIP STOP`.
 pub fn level(alarm: &Reading) -> String {
     match alarm.point.level {
-        Some(level) => level.name().to_uppercase().replace('_', " "),
+        Some(level) => level_name(level),
         None => String::new(),
+    }
+}
+
+pub fn level_name(level: Level) -> String {
+    level.name().to_uppercase().replace('_', " ")
+}
+
+/// A value as JSON has it, without quotes.
+pub fn bare(value: &Value) -> String {
+    match value {
+        Value::Code(code) => code.to_string(),
+        _ => value_cell(Some(value)),
     }
 }
 

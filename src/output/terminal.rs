@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -12,6 +13,7 @@ const USUAL_WIDTH: u16 = 80;
 const LEAST_WIDTH: u16 = 20;
 
 static IS_PIPE_CLOSED: AtomicBool = AtomicBool::new(false);
+static HELD_NOTES: Mutex<Option<String>> = Mutex::new(None);
 
 /// Writes to stdout. A closed pipe is no error: it must not hide how a write went.
 pub fn print(text: &str) -> Result<(), Problem> {
@@ -35,10 +37,32 @@ pub fn is_pipe_closed() -> bool {
     IS_PIPE_CLOSED.load(Ordering::Relaxed)
 }
 
-/// Writes a paragraph to stderr. If that fails, there is nowhere left to say so.
+/// Writes a paragraph to stderr.
 pub fn note(text: &str) {
     let paragraph = wrapped(text, width_of(&io::stderr()));
-    let _ = io::stderr().write_all(paragraph.as_bytes());
+    match &mut *held_notes() {
+        Some(held) => held.push_str(&paragraph),
+        None => write_to_stderr(&paragraph),
+    }
+}
+
+/// Keeps notes back until [`release_notes`], so that a result comes before them.
+pub fn hold_notes() {
+    *held_notes() = Some(String::new());
+}
+
+pub fn release_notes() {
+    let held = held_notes().take();
+    write_to_stderr(&held.unwrap_or_default());
+}
+
+fn held_notes() -> MutexGuard<'static, Option<String>> {
+    HELD_NOTES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// If it fails, there is nowhere left to say so.
+fn write_to_stderr(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 /// `None` for a file or a pipe, where nothing is wrapped.

@@ -16,6 +16,10 @@ mod write_arguments;
 
 // These need a pseudo-terminal or signals.
 #[cfg(unix)]
+mod conditions;
+#[cfg(unix)]
+mod events;
+#[cfg(unix)]
 mod export;
 #[cfg(unix)]
 mod identity;

@@ -2,7 +2,7 @@ use anyhow::Result;
 
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::connect::Connection;
-use crate::map::select;
+use crate::map::{Level, select};
 use crate::output::Exit;
 use crate::output::read::AlarmsReport;
 
@@ -10,8 +10,13 @@ use crate::output::read::AlarmsReport;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb alarms
+  kmb alarms --level trip
   kmb alarms --json || echo 'alarm, or no answer'")]
-pub struct Alarms {}
+pub struct Alarms {
+    /// Keep this level and graver: warning, trip, trip_stop or shutdown
+    #[arg(long, default_value = "warning")]
+    level: Level,
+}
 
 impl Run for Alarms {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
@@ -21,9 +26,10 @@ impl Run for Alarms {
         } = context.connector.connect().await?;
         let points = select::any_of(&device.model, &["alarms"]);
         let snapshot = device.read_verified(&mut bus, &points).await?;
-        let exit = Exit::no_if(!snapshot.active_alarms().is_empty());
         let failure = snapshot.failure.clone();
-        let outcome = Outcome::of(AlarmsReport { snapshot });
-        Ok(outcome.with_exit(exit).with_failure(failure))
+        let level = self.level;
+        let report = AlarmsReport { snapshot, level };
+        let exit = Exit::no_if(!report.active().is_empty());
+        Ok(Outcome::of(report).with_exit(exit).with_failure(failure))
     }
 }

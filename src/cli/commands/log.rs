@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use tokio::time::{Instant, timeout_at};
+use tokio::time::Instant;
 
 use crate::cli::command::{Context, Kind, Outcome, Run};
 use crate::cli::options::Format;
@@ -14,7 +14,7 @@ use crate::cli::stop;
 use crate::input::words;
 use crate::map::select;
 use crate::modbus::Slave;
-use crate::monitor::{Cycle, Poller, Sample};
+use crate::monitor::Sample;
 use crate::output;
 use crate::value::State;
 
@@ -73,7 +73,7 @@ impl Run for Log {
         for number in 0..self.count.unwrap_or(u64::MAX) {
             // However short the duration, there is one record.
             let deadline = if number == 0 { None } else { end };
-            let Some(cycle) = next_before(&mut poller, deadline).await else {
+            let Some(cycle) = polling::next_before(&mut poller, deadline).await else {
                 break;
             };
             for notice in &cycle.notices {
@@ -107,14 +107,6 @@ impl Run for Log {
         }
         // It ran its course without one record.
         Ok(outcome.with_failure(trouble))
-    }
-}
-
-async fn next_before(poller: &mut Poller, deadline: Option<Instant>) -> Option<Cycle> {
-    match deadline {
-        None => polling::next(poller).await,
-        Some(deadline) if Instant::now() >= deadline => None,
-        Some(deadline) => timeout_at(deadline, polling::next(poller)).await.ok()?,
     }
 }
 

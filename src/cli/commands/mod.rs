@@ -2,12 +2,15 @@
 
 mod alarms;
 mod backup;
+mod check;
 mod clock;
 mod completions;
 mod decode;
 mod diff;
 mod doctor;
+mod events;
 mod export;
+mod get;
 mod info;
 mod log;
 mod models;
@@ -23,6 +26,7 @@ mod set_mode;
 mod simulate;
 mod sniff;
 mod status;
+mod wait;
 mod watch;
 mod write;
 
@@ -33,6 +37,10 @@ pub enum Command {
     Alarms(alarms::Alarms),
     Info(info::Info),
     Watch(watch::Watch),
+    Get(get::Get),
+    Check(check::Check),
+    Wait(wait::Wait),
+    Events(events::Events),
     SetMode(set_mode::SetMode),
     Write(write::Write),
     Press(press::Press),

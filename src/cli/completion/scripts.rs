@@ -6,11 +6,13 @@ use clap::{Arg, Command, ValueHint};
 use clap_complete::Shell;
 
 use crate::input::words::join;
-use crate::map::{Mode, catalogue, select};
+use crate::map::{Level, Mode, catalogue, select};
 use crate::modbus::Table;
 
 /// The commands whose words are point names. The scripts ask `kmb points --names` for those.
-const POINT_COMMANDS: [&str; 5] = ["read", "log", "export", "points", "write"];
+const POINT_COMMANDS: [&str; 8] = [
+    "read", "get", "check", "wait", "log", "export", "points", "write",
+];
 
 pub fn bash(definition: Command) -> Result<String> {
     let addition = filled(include_str!("points.bash"), " ");
@@ -64,7 +66,8 @@ fn with_own_values(argument: Arg) -> Arg {
     let values: Vec<&'static str> = match argument.get_id().as_str() {
         "model" => catalogue::ids().collect(),
         "mode" => Mode::ALL.map(Mode::name).to_vec(),
-        "what" | "pairs" => select::GROUPS.to_vec(),
+        "level" => Level::ALL.map(Level::name).to_vec(),
+        "what" | "pairs" | "points" | "conditions" => select::GROUPS.to_vec(),
         "table" => Table::ALL.map(Table::name).to_vec(),
         "parity" => vec!["none", "even", "odd"],
         "echo" => vec!["auto", "on", "off"],

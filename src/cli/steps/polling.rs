@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use tokio::time::timeout;
+use tokio::time::{Instant, timeout, timeout_at};
 
 use crate::cli::command::Context;
 use crate::cli::options::{self, Options};
@@ -105,6 +105,20 @@ fn add_once(models: &mut Vec<Arc<Model>>, model: &Arc<Model>) {
 /// The next cycle when it is due, or `None` once kmb is told to stop.
 pub async fn next(poller: &mut Poller) -> Option<Cycle> {
     stop::unless_stopped(poller.rest()).await.ok()?;
+    now(poller).await
+}
+
+/// Like [`next`], but also `None` if the deadline comes first.
+pub async fn next_before(poller: &mut Poller, deadline: Option<Instant>) -> Option<Cycle> {
+    match deadline {
+        None => next(poller).await,
+        Some(deadline) if Instant::now() >= deadline => None,
+        Some(deadline) => timeout_at(deadline, next(poller)).await.ok()?,
+    }
+}
+
+/// A cycle at once, or `None` if kmb is told to stop.
+pub async fn now(poller: &mut Poller) -> Option<Cycle> {
     if stop::is_requested() {
         return None;
     }

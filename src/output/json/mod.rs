@@ -8,7 +8,9 @@ pub mod diagnosis;
 mod document;
 pub mod readings;
 mod scalar;
+pub mod scripts;
 pub mod writes;
 
 pub use document::{Document, ErrorObject, ListDocument, encode, line};
+pub use scalar::{Number, Scalar};
 pub use serde_json::Value as Json;

@@ -6,6 +6,7 @@ mod mosquitto;
 mod mqtt_broker;
 mod mqtt_certificates;
 mod mqtt_outages;
+mod nagios;
 mod programs;
 mod prometheus;
 mod pymodbus;

@@ -17,6 +17,8 @@ mod frames;
 #[cfg(unix)]
 mod gateway;
 #[cfg(unix)]
+pub mod gc4k;
+#[cfg(unix)]
 pub mod pty;
 #[cfg(unix)]
 mod slave;
