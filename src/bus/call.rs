@@ -99,9 +99,11 @@ impl Bus {
             }
         };
         match request.exception_in(frame::pdu(&reply)) {
-            Some(exception) if exception.is_from_gateway() => {
-                Err(BusError::exception(slave, &request, exception))
-            }
+            Some(exception) if exception.is_from_gateway() => Err(BusError::exception(
+                slave,
+                &request,
+                self.explain(slave, exception),
+            )),
             other => Ok(other),
         }
     }
@@ -153,12 +155,12 @@ impl Bus {
             }
             let pdu = frame::pdu(&reply).to_vec();
             if let Some(exception) = request.exception_in(&pdu) {
-                let may_pass = matches!(exception, Exception::NOT_READY | Exception::BUSY);
-                if may_pass && retries > 0 && Instant::now() < ready_by {
+                let meaning = self.explain(slave, exception);
+                if meaning.is_not_ready && retries > 0 && Instant::now() < ready_by {
                     sleep(NOT_READY_PAUSE).await;
                     continue;
                 }
-                return Err(BusError::exception(slave, request, exception));
+                return Err(BusError::exception(slave, request, meaning));
             }
             if has_rival {
                 // This reply may be the earlier request's. It has settled that one, so ask again.

@@ -8,6 +8,7 @@ use super::intrusion::Intrusion;
 use crate::input::words::join;
 use crate::input::{Explain, Problem};
 use crate::link::{Line, LinkError};
+use crate::map::exceptions::Meaning;
 use crate::modbus::{Exception, Request, Slave};
 
 #[derive(Debug, Clone, thiserror::Error)]
@@ -25,6 +26,8 @@ pub enum BusError {
         slave: Slave,
         request: String,
         exception: Exception,
+        meaning: Box<Meaning>,
+        /// The meaning's own, with whatever a caller has added.
         remedy: String,
     },
     ReadOnly,
@@ -35,12 +38,13 @@ pub enum BusError {
 }
 
 impl BusError {
-    pub(super) fn exception(slave: Slave, request: &Request, exception: Exception) -> Self {
+    pub(super) fn exception(slave: Slave, request: &Request, meaning: Meaning) -> Self {
         Self::Exception {
             slave,
             request: request.to_string(),
-            exception,
-            remedy: exception.remedy().to_owned(),
+            exception: meaning.code,
+            remedy: meaning.remedy.clone(),
+            meaning: Box::new(meaning),
         }
     }
 
@@ -49,6 +53,18 @@ impl BusError {
             Self::Exception { exception, .. } => Some(*exception),
             _ => None,
         }
+    }
+
+    pub fn meaning(&self) -> Option<&Meaning> {
+        match self {
+            Self::Exception { meaning, .. } => Some(meaning),
+            _ => None,
+        }
+    }
+
+    /// Whether a communication module said that it has no controller to speak for.
+    pub fn is_module_alone(&self) -> bool {
+        matches!(self.meaning(), Some(meaning) if meaning.is_module_alone)
     }
 
     /// The most telling of the faults.
@@ -87,10 +103,11 @@ impl Explain for BusError {
             Self::Exception {
                 slave,
                 request,
-                exception,
+                meaning,
                 remedy,
+                ..
             } => Problem::new(
-                format!("slave {slave} answered \"{request}\" with {exception}"),
+                format!("slave {slave} answered \"{request}\" with {meaning}"),
                 remedy,
             ),
             Self::NoReply {

@@ -80,7 +80,10 @@ impl Bus {
             Err(Fault::Mismatch)
         };
         self.trace(Direction::Received, message.bytes(), || match outcome {
-            Ok(_) => format!("slave {unit}: {}", request.describe_reply(pdu)),
+            Ok(_) => {
+                let meaning = self.exceptions(unit).describe_reply(request, pdu);
+                format!("slave {unit}: {meaning}")
+            }
             Err(_) => format!("slave {unit}: not for this request, ignored"),
         });
         outcome

@@ -1,7 +1,10 @@
 //! What the bus has learned about one slave.
 
+use std::sync::Arc;
+
 use super::fault::Outcome;
 use super::pace::Pace;
+use crate::map::exceptions::Exceptions;
 use crate::modbus::{Request, Span};
 
 /// Enough to choose a fence from.
@@ -32,6 +35,8 @@ impl Counters {
 pub struct History {
     pub counters: Counters,
     pub pace: Pace,
+    /// Its model's. `None` while that is not known.
+    pub exceptions: Option<Arc<Exceptions>>,
     /// The latest reads that it answered with values, oldest first.
     pub readable: Vec<Span>,
     /// Fences that it ignored, though it answered the read behind them.

@@ -179,7 +179,8 @@ impl Bus {
         let was_awaited = self.unanswered.settle(slave, pdu);
         if request.owns(pdu) {
             self.trace(Direction::Received, &bytes, || {
-                format!("slave {slave}: {}", request.describe_reply(pdu))
+                let meaning = self.exceptions(slave).describe_reply(request, pdu);
+                format!("slave {slave}: {meaning}")
             });
             if is_doubtful {
                 attempt.doubtful = Some(bytes);

@@ -1,6 +1,7 @@
 //! The bus itself: what it remembers, and opening and closing its port.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::time::Instant;
@@ -16,7 +17,9 @@ use super::unanswered::Unanswered;
 use super::writing::Writing;
 use crate::input::Problem;
 use crate::link::{HolderWatch, Line, Link, LinkError, Port, Turn, WriteLock};
-use crate::modbus::Slave;
+use crate::map::exceptions::{Exceptions, Meaning};
+use crate::map::{Model, catalogue};
+use crate::modbus::{Exception, Slave};
 
 /// Characters of silence that suit every known controller, until one is identified.
 const USUAL_SILENCE: f64 = 4.0;
@@ -228,6 +231,24 @@ impl Bus {
 
     pub fn take_overheard(&mut self) -> Overheard {
         std::mem::take(&mut self.overheard)
+    }
+
+    /// Says whose exceptions a slave gives. With no model, they may be any maker's.
+    pub fn expect_model(&mut self, slave: Slave, model: Option<&Model>) {
+        self.history(slave).exceptions = model.map(|model| model.exceptions.clone());
+    }
+
+    pub(super) fn exceptions(&self, slave: Slave) -> Arc<Exceptions> {
+        if let Some(history) = self.slaves.get(&slave)
+            && let Some(exceptions) = &history.exceptions
+        {
+            return exceptions.clone();
+        }
+        catalogue::unidentified_exceptions()
+    }
+
+    pub(super) fn explain(&self, slave: Slave, code: Exception) -> Meaning {
+        self.exceptions(slave).explain(code)
     }
 
     pub(super) fn history(&mut self, slave: Slave) -> &mut History {

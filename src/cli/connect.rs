@@ -54,6 +54,9 @@ impl<'a> Connector<'a> {
         if self.options.check_may_write().is_err() || self.options.is_dry_run {
             bus.forbid_writes();
         }
+        for target in &self.options.targets {
+            bus.expect_model(target.slave, target.model.as_deref());
+        }
         if self.options.is_traced {
             bus.tracer = Some(output::traffic::trace);
         }

@@ -132,18 +132,11 @@ impl Device {
         self.patience.unwrap_or(bus.patience())
     }
 
-    /// One transaction, with this model's silence and its remedy for an exception.
+    /// One transaction, with this model's silence and its exceptions.
     pub(super) async fn call(&self, bus: &mut Bus, request: &Request) -> Result<Reply, BusError> {
         bus.silence = self.model.protocol.silence.to_f64().unwrap_or(bus.silence);
         let patience = self.patience_on(bus);
-        let mut result = bus.call_with(self.slave, request, patience).await;
-        if let Err(BusError::Exception {
-            exception, remedy, ..
-        }) = &mut result
-            && let Some(own) = self.model.remedies.get(exception)
-        {
-            remedy.clone_from(own);
-        }
-        result
+        bus.expect_model(self.slave, Some(&self.model));
+        bus.call_with(self.slave, request, patience).await
     }
 }

@@ -27,6 +27,7 @@ pub async fn identify(
     expected: Option<&Arc<Model>>,
     patience: Patience,
 ) -> Result<Evidence, BusError> {
+    bus.expect_model(slave, expected.map(Arc::as_ref));
     if let Some(&first) = lines.first() {
         bus.set_line(first)?;
     }

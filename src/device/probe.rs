@@ -77,7 +77,7 @@ impl<'a> Probe<'a> {
             Err(error) if error.code() == Some(Exception::ILLEGAL_ADDRESS) => {
                 Ok(ReadOutcome::Refused)
             }
-            Err(error) if is_damaged(&error) => Err(error),
+            Err(error) if is_damaged(&error) || has_unknown_code(&error) => Err(error),
             Err(error) if error.is_unanswered() || is_about_the_request(&error) => {
                 Ok(ReadOutcome::Unclear(error))
             }
@@ -124,6 +124,11 @@ pub fn is_damaged(error: &BusError) -> bool {
     matches!(error.fault(), Some(fault) if !fault.is_silence())
 }
 
+/// Such an exception says nothing of the address either.
+fn has_unknown_code(error: &BusError) -> bool {
+    matches!(error.meaning(), Some(meaning) if !meaning.is_known)
+}
+
 /// Whether it is an exception that another request would not have brought.
 fn is_about_the_request(error: &BusError) -> bool {
     error.code().is_some() && !is_about_the_device(error)
@@ -131,7 +136,7 @@ fn is_about_the_request(error: &BusError) -> bool {
 
 /// Whether it is an exception by which the device says that it can answer nothing for now.
 fn is_about_the_device(error: &BusError) -> bool {
-    matches!(error.code(), Some(code) if code == Exception::BUSY || code.is_module_alone())
+    matches!(error.meaning(), Some(meaning) if meaning.is_not_ready || meaning.is_module_alone)
 }
 
 /// The runs of text in a function 17 reply.

@@ -8,7 +8,7 @@ use tokio::time::Instant;
 use super::controller::Device;
 use super::error::DeviceError;
 use crate::bus::{Bus, BusError};
-use crate::map::{Model, Point, Reading, plan};
+use crate::map::{Model, Point, Reading, active_alarms, plan};
 use crate::modbus::{Exception, Image, Request, Slave};
 use crate::value::State;
 
@@ -61,13 +61,7 @@ impl Snapshot {
 
     /// The gravest first.
     pub fn active_alarms(&self) -> Vec<&Reading> {
-        let mut active: Vec<_> = self
-            .readings
-            .iter()
-            .filter(|reading| reading.is_active_alarm())
-            .collect();
-        active.sort_by_key(|reading| reading.point.level);
-        active
+        active_alarms(&self.readings)
     }
 
     /// Whether "no alarms" can't be said, since some were not read.
@@ -221,7 +215,7 @@ impl Device {
                 break;
             }
             silent = if error.is_unanswered() { silent + 1 } else { 0 };
-            let is_cut_off = matches!(error.code(), Some(code) if code.is_module_alone());
+            let is_cut_off = error.is_module_alone();
             fetched.failure.get_or_insert(error);
             if silent >= silent_blocks || is_cut_off {
                 break;

@@ -5,7 +5,8 @@ use std::time::Duration;
 use crate::bus::{Bus, BusError, Fault};
 use crate::link::LinkError;
 use crate::map::Model;
-use crate::modbus::{Exception, Request, Slave, Span, Table, function};
+use crate::map::exceptions::Meaning;
+use crate::modbus::{Request, Slave, Span, Table, function};
 
 /// The first value that is sent to be looped back.
 const FIRST_LOOPBACK: u16 = 0x1234;
@@ -13,7 +14,7 @@ const FIRST_LOOPBACK: u16 = 0x1234;
 #[derive(Debug, Clone)]
 pub enum Outcome {
     /// An exception is a reply too: the line works.
-    Reply(Duration, Option<Exception>),
+    Reply(Duration, Option<Meaning>),
     Lost(BusError),
 }
 
@@ -73,7 +74,7 @@ impl Ping {
             Ok(_) => Outcome::Reply(bus.response_time(), None),
             Err(BusError::Link(error)) => return Err(error),
             Err(error) if error.is_unanswered() || error.is_intrusion() => Outcome::Lost(error),
-            Err(error) => Outcome::Reply(bus.response_time(), error.code()),
+            Err(error) => Outcome::Reply(bus.response_time(), error.meaning().cloned()),
         };
         self.sent += 1;
         match &outcome {

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use super::load::built_in;
+use super::exceptions::Exceptions;
 use super::load::merge::{Merged, Origin};
 use super::load::model::build;
+use super::load::{self, built_in};
 use super::model::Model;
 use crate::input::document::Node;
 use crate::input::words::{did_you_mean, printable, squash};
@@ -149,7 +150,16 @@ pub fn open(path: &Path) -> Result<Arc<Model>, FileError> {
     Ok(Arc::new(model))
 }
 
-/// The simulator's plausible values, by point name.
-pub fn simulated_values() -> Result<Node, FileError> {
+/// What exceptions may mean while a device's model is not known.
+pub fn unidentified_exceptions() -> Arc<Exceptions> {
+    static EXCEPTIONS: LazyLock<Arc<Exceptions>> = LazyLock::new(|| {
+        let loaded = load::exceptions::of_unidentified();
+        Arc::new(loaded.unwrap_or_else(|error| panic!("{error}")))
+    });
+    EXCEPTIONS.clone()
+}
+
+/// How simulated controllers behave.
+pub fn simulation() -> Result<Node, FileError> {
     built_in::parse(built_in::SIMULATION)
 }

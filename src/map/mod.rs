@@ -8,6 +8,7 @@ mod command;
 mod condition;
 pub mod criterion;
 mod effect;
+pub mod exceptions;
 pub mod identification;
 pub mod layout;
 mod level;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 use super::condition::{Condition, Needs};
+use super::exceptions::Exceptions;
 use super::identification::Identification;
 use super::mode::Mode;
 use super::point::{Point, Sign};
@@ -13,7 +14,7 @@ use super::reading::{Answer, Reading};
 use super::rule::Rule;
 use super::wiring::Wiring;
 use crate::input::words::join;
-use crate::modbus::{Exception, Image, Table};
+use crate::modbus::{Image, Table};
 
 /// How one mode is selected and shown.
 #[derive(Debug, Clone)]
@@ -30,6 +31,16 @@ pub struct Protocol {
     pub baud: u32,
     /// Characters of silence between frames.
     pub silence: Decimal,
+    /// A read of bits may run past the last one, and gets zeros.
+    pub pads_bits: bool,
+}
+
+/// Where a person finds two settings at the panel, in whole sentences.
+#[derive(Debug, Clone, Default)]
+pub struct Menus {
+    pub address: Option<String>,
+    /// The one that allows remote mode switching.
+    pub remote: Option<String>,
 }
 
 /// A state that a status must never leave out.
@@ -75,7 +86,8 @@ pub struct Model {
     pub listed: BTreeSet<(Table, u16)>,
     pub modes: BTreeMap<Mode, ModePoints>,
     pub wiring: BTreeMap<String, Wiring>,
-    pub remedies: BTreeMap<Exception, String>,
+    pub exceptions: Arc<Exceptions>,
+    pub menus: Menus,
     pub conditions: Vec<Condition>,
     pub rules: Vec<Rule>,
 }

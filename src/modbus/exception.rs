@@ -1,4 +1,4 @@
-//! Exception codes, with what each means and what to do about it.
+//! The standard exception codes. A maker's own are data in `maps/`.
 
 use std::fmt;
 
@@ -9,105 +9,84 @@ impl Exception {
     pub const ILLEGAL_FUNCTION: Self = Self(0x01);
     pub const ILLEGAL_ADDRESS: Self = Self(0x02);
     pub const ILLEGAL_VALUE: Self = Self(0x03);
+    const DEVICE_FAILURE: Self = Self(0x04);
+    const STILL_WORKING: Self = Self(0x05);
     pub const BUSY: Self = Self(0x06);
-    pub const CONTROLLER_LINK_DOWN: Self = Self(0x51);
-    pub const NOT_READY: Self = Self(0x52);
-    pub const CONTROLLER_UNSUPPORTED: Self = Self(0x54);
-    pub const MODE_REFUSED: Self = Self(0x55);
-    pub const WRITE_REFUSED: Self = Self(0x56);
-    pub const BAD_COUNT: Self = Self(0x57);
+    const MEMORY_ERROR: Self = Self(0x08);
+    const NO_GATEWAY_PATH: Self = Self(0x0A);
+    const SILENCE_BEHIND_GATEWAY: Self = Self(0x0B);
 
     /// A gateway's own word that nothing answered behind it.
     pub fn is_from_gateway(self) -> bool {
-        matches!(self.0, 0x0A | 0x0B)
+        matches!(self, Self::NO_GATEWAY_PATH | Self::SILENCE_BEHIND_GATEWAY)
     }
 
-    /// A Kutai module's word that it has no controller to speak for.
-    pub fn is_module_alone(self) -> bool {
+    /// Whether it is given before a request is acted on. "Device failure" is not: a device gives
+    /// it halfway through, and some gateways give it for a damaged reply.
+    pub fn is_refusal(self) -> bool {
         matches!(
             self,
-            Self::CONTROLLER_LINK_DOWN | Self::NOT_READY | Self::CONTROLLER_UNSUPPORTED
+            Self::ILLEGAL_FUNCTION
+                | Self::ILLEGAL_ADDRESS
+                | Self::ILLEGAL_VALUE
+                | Self::BUSY
+                | Self::NO_GATEWAY_PATH
         )
     }
 
-    pub fn meaning(self) -> &'static str {
-        self.text().0
+    pub fn is_standard(self) -> bool {
+        matches!(self.0, 0x01..=0x06 | 0x08) || self.is_from_gateway()
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ILLEGAL_FUNCTION => "illegal function",
+            Self::ILLEGAL_ADDRESS => "illegal data address",
+            Self::ILLEGAL_VALUE => "illegal data value",
+            Self::DEVICE_FAILURE => "device failure",
+            Self::STILL_WORKING => "accepted, still working",
+            Self::BUSY => "device busy",
+            Self::MEMORY_ERROR => "memory parity error",
+            Self::NO_GATEWAY_PATH => "gateway path unavailable",
+            Self::SILENCE_BEHIND_GATEWAY => "gateway target failed to respond",
+            _ => "not a standard code",
+        }
     }
 
     pub fn remedy(self) -> &'static str {
-        self.text().1
-    }
-
-    fn text(self) -> (&'static str, &'static str) {
-        match self.0 {
-            0x01 => (
-                "illegal function",
-                "The device lacks this function. Check --model against `kmb info`.",
-            ),
-            0x02 => (
-                "illegal data address",
-                "The device has nothing at this address. Check --model against `kmb info`; older firmware may lack some registers.",
-            ),
-            0x03 => (
-                "illegal data value",
-                "The device does not take this value or count. Look up the allowed range at the panel or in `kmb points`.",
-            ),
-            0x04 => (
-                "device failure",
-                "The device failed while it handled the request. Look for a fault at its panel.",
-            ),
-            0x05 => (
-                "accepted, still working",
-                "The device needs more time. Read its state again in a moment.",
-            ),
-            0x06 => ("device busy", "Try again in a moment."),
-            0x08 => (
-                "memory parity error",
-                "The device's memory is damaged. Have it serviced.",
-            ),
-            0x0A => (
-                "gateway path unavailable",
-                "The gateway has no serial line for this address. Check its routing table and serial port settings.",
-            ),
-            0x0B => (
-                "gateway target failed to respond",
-                "The gateway is up, but nothing answered behind it. Check --slave, the gateway's baud rate and parity, and the RS-485 wiring.",
-            ),
-            0x51 => (
-                "module has no link to the controller",
-                "Check that the controller is powered. Then switch it off, reseat the KCU module and switch it on.",
-            ),
-            0x52 => (
-                "controller not ready",
-                "The KCU module is still loading data from the controller. Wait a few seconds; if it persists, switch off and reseat the module.",
-            ),
-            0x53 => (
-                "module's buffer overflowed",
-                "The request was too large for the KCU module. Ask for fewer points at a time.",
-            ),
-            0x54 => (
-                "module does not support this controller",
-                "Check that the module (KCU-05 or KCU-05A) is the right one for this controller, and ask Kutai whether its firmware is recent enough.",
-            ),
-            0x55 => (
-                "mode change refused",
-                "Allow remote mode switching at the panel: put its switch in the REMOTE position, or enable that setting.",
-            ),
-            0x56 => (
-                "write refused",
-                "Allow remote settings at the panel, or put the controller in OFF mode, as its manual asks.",
-            ),
-            0x57 => (
-                "wrong register count",
-                "The request had no registers, or too many. Check --model, or ask for fewer.",
-            ),
-            _ => ("not a standard code", "Look it up in the device's manual."),
+        match self {
+            Self::ILLEGAL_FUNCTION => {
+                "The device lacks this function. Check --model against `kmb info`."
+            }
+            Self::ILLEGAL_ADDRESS => {
+                "The device has nothing at this address. Check --model against `kmb info`; older \
+                 firmware may lack some registers."
+            }
+            Self::ILLEGAL_VALUE => {
+                "The device does not take this value or count. Look up the allowed range at the \
+                 panel or in `kmb points`."
+            }
+            Self::DEVICE_FAILURE => {
+                "The device failed while it handled the request. Look for a fault at its panel."
+            }
+            Self::STILL_WORKING => "The device needs more time. Read its state again in a moment.",
+            Self::BUSY => "Try again in a moment.",
+            Self::MEMORY_ERROR => "The device's memory is damaged. Have it serviced.",
+            Self::NO_GATEWAY_PATH => {
+                "The gateway has no serial line for this address. Check its routing table and \
+                 serial port settings."
+            }
+            Self::SILENCE_BEHIND_GATEWAY => {
+                "The gateway is up, but nothing answered behind it. Check --slave, the gateway's \
+                 baud rate and parity, and the RS-485 wiring."
+            }
+            _ => "Look it up in the device's manual, and check --model.",
         }
     }
 }
 
 impl fmt::Display for Exception {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "exception 0x{:02X} ({})", self.0, self.meaning())
+        write!(f, "exception 0x{:02X} ({})", self.0, self.name())
     }
 }

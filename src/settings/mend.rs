@@ -56,7 +56,7 @@ fn not_taken(step: &Step, change: &Change) -> Option<String> {
         let failure = step.failure.as_ref()?;
         let is_passing = failure.is_unanswered()
             || failure.code() == Some(Exception::BUSY)
-            || failure.code()?.is_module_alone();
+            || failure.meaning()?.is_module_alone;
         if is_passing {
             return None;
         }

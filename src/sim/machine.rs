@@ -4,105 +4,115 @@ use std::sync::Arc;
 
 use jiff::civil::DateTime;
 use jiff::{SignedDuration, ZonedDateTime};
-use wildmatch::WildMatch;
+use rust_decimal::Decimal;
 
+use super::behaviour::{Behaviour, KeyAction, Plausible};
 use super::spec::{self, Spec};
 use crate::device::clock::{self, Clock};
-use crate::input::document::{Data, Node};
 use crate::input::{Invalid, invalid, words};
-use crate::map::{Effect, Mode, Model, Point, Press};
+use crate::map::role::Role;
+use crate::map::{Command, Effect, Mode, Model, Point, Press};
 use crate::modbus::{Image, Span};
-use crate::value::{Encoded, Kind, Limits, Value};
+use crate::value::{Kind, Value};
+
+/// Where a countdown restarts if no setting says.
+const FULL_COUNTDOWN: u16 = 500;
+
+/// A point whose value depends on whether the engine runs.
+struct Follower {
+    point: Arc<Point>,
+    values: Plausible,
+}
 
 pub struct Machine {
     pub model: Arc<Model>,
     pub image: Image,
+    behaviour: Arc<Behaviour>,
     mode: Option<Mode>,
-    /// Started by a key or a simulated outage, whatever the mode.
-    is_called: bool,
-    /// Each point's value when stopped and when running.
-    following: Vec<(Arc<Point>, [Encoded; 2])>,
+    is_started_by_key: bool,
+    followers: Vec<Follower>,
     clock_offset: SignedDuration,
 }
 
 impl Machine {
-    pub fn new(spec: &Spec, plausible: &Node) -> Result<Self, Invalid> {
-        let model = spec.model.for_device_number(spec.device_number);
+    pub fn new(spec: &Spec, behaviour: &Arc<Behaviour>) -> Result<Self, Invalid> {
         let mut machine = Self {
-            model: model.clone(),
+            model: spec.model.for_device_number(spec.device_number),
             image: Image::default(),
+            behaviour: behaviour.clone(),
             mode: None,
-            is_called: false,
-            following: Vec::new(),
+            is_started_by_key: false,
+            followers: Vec::new(),
             clock_offset: SignedDuration::ZERO,
         };
-        for &(table, address) in &model.listed {
-            machine.image.put(Span::single(table, address), &[0]);
+        machine.fill_memory();
+        machine.set(&behaviour.address, &Value::Number(spec.slave.0.into()));
+        machine.set(&behaviour.baud, &Value::Number(spec.line.baud.into()));
+        machine.tick();
+        // The mode goes first, since it changes other points.
+        match spec.presets.iter().find(|(name, _)| machine.is_mode(name)) {
+            Some((_, mode)) => machine.enter(mode.parse()?),
+            None => machine.start_up(),
         }
-        let entries: Vec<_> = plausible
-            .entries()
-            .unwrap_or_default()
-            .iter()
-            .map(|entry| (WildMatch::new(&entry.key), entry))
-            .collect();
-        for point in model.points.iter().filter(|point| point.flags.is_empty()) {
-            let entry = entries
-                .iter()
-                .find(|(glob, _)| glob.matches(&point.name) && point.level.is_none());
-            match entry.and_then(|(_, entry)| plausible_values(point, entry)) {
-                Some([stopped, running]) if stopped != running => {
-                    machine.following.push((point.clone(), [stopped, running]))
-                }
-                Some([always, _]) => point.store(&always, &mut machine.image),
-                None => machine.reset(point),
+        for (name, text) in &spec.presets {
+            if !machine.is_mode(name) {
+                machine.preset(name, text)?;
             }
         }
-        machine.set("modbus.address", &Value::Number(spec.slave.0.into()));
-        machine.set("modbus.baud", &Value::Number(spec.line.baud.into()));
-        machine.tick();
-        machine.start_up(
-            spec.presets
-                .iter()
-                .find(|preset| preset.0 == "mode")
-                .map(|preset| preset.1.parse())
-                .transpose()?,
-        );
-        spec.presets
-            .iter()
-            .filter(|preset| preset.0 != "mode")
-            .try_for_each(|(name, value)| machine.preset(name, value))?;
         machine.follow_clock();
         Ok(machine)
     }
 
-    /// A generator starts out running, so that there is something to see, unless it takes settings only when off.
-    fn start_up(&mut self, wanted: Option<Mode>) {
-        let needs_off = self.model.conditions.iter().any(|condition| {
-            condition.refuse
-                && condition
-                    .needs
-                    .0
-                    .contains(&("mode".to_owned(), Mode::Off.value()))
-        });
-        let liked = if needs_off {
-            &[Mode::Off][..]
+    fn is_mode(&self, name: &str) -> bool {
+        matches!(self.model.point(name), Some(point) if point.role == Role::Mode)
+    }
+
+    fn fill_memory(&mut self) {
+        let model = self.model.clone();
+        for &(table, address) in &model.listed {
+            self.image.put(Span::single(table, address), &[0]);
+        }
+        for point in model.points.iter().filter(|point| point.flags.is_empty()) {
+            match self.behaviour.plausible(point) {
+                None => self.reset(point),
+                Some(values) if values.stopped == values.running => {
+                    point.store(&values.stopped, &mut self.image);
+                }
+                Some(values) => {
+                    let point = point.clone();
+                    self.followers.push(Follower { point, values });
+                }
+            }
+        }
+    }
+
+    /// A generator starts out running, so that there is something to see, unless it takes settings
+    /// only when off.
+    fn start_up(&mut self) {
+        let liked: &[Mode] = if self.takes_settings_only_when_off() {
+            &[Mode::Off]
         } else {
             &[Mode::Manual, Mode::Start, Mode::Off]
         };
-        self.is_called =
-            wanted.is_none() && !needs_off && self.model.modes.contains_key(&Mode::Manual);
-        match wanted.or_else(|| {
-            liked
-                .iter()
-                .copied()
-                .find(|mode| self.model.modes.contains_key(mode))
-        }) {
-            Some(mode) => self.enter(mode),
-            None => {
-                self.is_called = true;
-                self.follow();
+        self.is_started_by_key = true;
+        match liked
+            .iter()
+            .find(|mode| self.model.modes.contains_key(mode))
+        {
+            Some(&mode) => self.enter(mode),
+            None => self.follow(),
+        }
+    }
+
+    fn takes_settings_only_when_off(&self) -> bool {
+        for condition in &self.model.conditions {
+            for (name, value) in &condition.needs.0 {
+                if condition.refuse && self.is_mode(name) && *value == Mode::Off.value() {
+                    return true;
+                }
             }
         }
+        false
     }
 
     fn preset(&mut self, name: &str, text: &str) -> Result<(), Invalid> {
@@ -112,41 +122,29 @@ impl Machine {
             return Ok(());
         };
         if point.summary.is_some() {
-            return Err(
-                invalid!("{name} is worked out from other points").advise("Set one of those.")
-            );
+            let error = invalid!("{name} is worked out from other points");
+            return Err(error.advise("Set one of those, as in +mode=auto."));
         }
-        let specials = &point.format.specials;
-        let value = match (text, specials.absent.last(), specials.fault.first()) {
-            ("absent", Some(codes), _) | ("fault", _, Some(codes)) => Ok(Value::Code(*codes.end())),
-            ("", ..) if point.format.kind == Kind::Bool => Ok(Value::Bool(true)),
-            _ => point.format.parse(text, &point.limits),
-        };
-        point.store(
-            &value
-                .and_then(|value| point.format.encode(&value))
-                .map_err(|error| point.blame(&error))?,
-            &mut self.image,
-        );
-        self.following.retain(|(known, _)| known.name != name);
+        let value = preset_value(&point, text).map_err(|error| point.blame(&error))?;
+        let encoded = point
+            .format
+            .encode(&value)
+            .map_err(|error| point.blame(&error))?;
+        point.store(&encoded, &mut self.image);
+        self.followers
+            .retain(|follower| follower.point.name != name);
         Ok(())
     }
 
     fn reset(&mut self, point: &Point) {
-        let absent = point
-            .format
-            .specials
-            .absent
-            .last()
-            .map(|codes| Value::Code(*codes.end()));
-        let least = point
-            .limits
-            .range
-            .filter(|_| point.is_setting())
-            .map(|(min, _)| Value::Number(min));
-        let first_code = point.format.codes.first().map(|code| code.1.clone());
-        if let Some(value) = point.default.clone().or(absent).or(least).or(first_code) {
+        if let Some(value) = initial_value(point) {
             self.store(point, &value);
+        }
+    }
+
+    fn reset_settings(&mut self) {
+        for point in self.model.clone().restorable() {
+            self.reset(point);
         }
     }
 
@@ -156,55 +154,74 @@ impl Machine {
         }
     }
 
-    /// Sets a point, if this model has it.
+    /// Sets a point, if this model has it in a register of its own.
     fn set(&mut self, name: &str, value: &Value) {
-        if let Some(point) = self
-            .model
-            .point(name)
-            .filter(|point| point.flags.is_empty())
-            .cloned()
+        if let Some(point) = self.model.point(name).cloned()
+            && point.flags.is_empty()
+            && point.summary.is_none()
         {
             self.store(&point, value);
         }
     }
 
     fn is_on(&self, name: &str) -> bool {
-        self.model
-            .point(name)
-            .is_some_and(|point| point.read(&self.image).is_on())
+        match self.model.point(name) {
+            Some(point) => point.read(&self.image).is_on(),
+            None => false,
+        }
     }
 
     pub fn enter(&mut self, mode: Mode) {
         let model = self.model.clone();
         for (&other, points) in &model.modes {
+            let is_entered = Value::Bool(other == mode);
             for point in points.key.iter().chain(&points.flag) {
-                self.store(point, &Value::Bool(other == mode));
+                self.store(point, &is_entered);
             }
-            self.set(&format!("panel.{other}"), &Value::Bool(other == mode));
+            let flag = format!("{}.{other}", self.behaviour.mode_flags);
+            self.set(&flag, &is_entered);
         }
-        self.set("mode", &mode.value());
-        self.is_called &= mode == Mode::Manual;
+        if let Some(point) = model.mode_point() {
+            self.set(&point.name, &mode.value());
+        }
+        if mode != Mode::Manual {
+            self.is_started_by_key = false;
+        }
         self.mode = Some(mode);
         self.follow();
     }
 
-    fn follow(&mut self) {
-        // With no start key of its own, manual mode itself starts the engine.
-        let runs_by_mode = match self.mode {
-            Some(Mode::Manual) => self.model.point("key.start").is_none(),
+    fn is_running(&self) -> bool {
+        let behaviour = &self.behaviour;
+        let has_any = |names: &[String]| names.iter().any(|name| self.model.point(name).is_some());
+        let is_any_on = |names: &[String]| names.iter().any(|name| self.is_on(name));
+        if is_any_on(&behaviour.stopped_while) {
+            return false;
+        }
+        match self.mode {
+            _ if self.is_started_by_key => true,
+            Some(Mode::Start | Mode::Test) => true,
+            Some(Mode::Manual) => !has_any(&behaviour.start_keys),
             Some(Mode::Auto) => {
-                self.is_on("key.simulated_outage") || self.model.point("gen1.frequency").is_some()
+                is_any_on(&behaviour.runs_in_auto_while) || has_any(&behaviour.runs_in_auto_with)
             }
-            mode => matches!(mode, Some(Mode::Start | Mode::Test)),
-        };
-        let is_running = (runs_by_mode || self.is_called) && !self.is_on("key.emergency_stop");
-        for (point, values) in &self.following {
-            point.store(&values[usize::from(is_running)], &mut self.image);
+            Some(Mode::Off) | None => false,
+        }
+    }
+
+    fn follow(&mut self) {
+        let is_running = self.is_running();
+        for Follower { point, values } in &self.followers {
+            let value = if is_running {
+                &values.running
+            } else {
+                &values.stopped
+            };
+            point.store(value, &mut self.image);
         }
     }
 
     pub fn press(&mut self, point: &Point, on: bool) {
-        let model = self.model.clone();
         let Some(command) = &point.command else {
             return;
         };
@@ -212,58 +229,66 @@ impl Machine {
             return;
         }
         let before = self.image.clone();
-        if let Some(state) = &command.state {
-            let on = if command.press == Press::Toggle {
-                !self.is_on(state)
-            } else {
-                on
-            };
-            self.set(state, &Value::Bool(on));
-            self.set(
-                command.position.as_deref().unwrap_or_default(),
-                &Value::Name(if on { "closed" } else { "open" }.to_owned()),
-            );
-        } else if command.press == Press::Held {
-            self.store(point, &Value::Bool(on));
+        self.show_state(point, command, on);
+        for (name, value) in &command.confirm.0 {
+            self.set(name, value);
         }
-        command
-            .confirm
-            .0
-            .iter()
-            .for_each(|(name, value)| self.set(name, value));
-        match point.name.as_str() {
-            "key.start" => self.is_called = true,
-            "key.stop" | "key.fast_stop" => self.is_called = false,
-            "key.emergency_stop" => self.set("shutdown.emergency_stop", &Value::Bool(on)),
-            "key.simulated_outage" => self.set("simulated_outage.active", &Value::Bool(on)),
-            "reset.factory" => model.restorable().for_each(|point| self.reset(point)),
-            "reset.run_time" => self.set("engine.run_time.total", &Value::Number(0.into())),
-            "reset.energy" => self.set("load.energy.active", &Value::Number(0.into())),
-            _ => {}
-        }
+        self.act(&point.name, on);
         self.follow();
         if let Some(effect) = &command.effect {
-            self.show(effect, &before);
+            self.show_effect(effect, &before);
+        }
+    }
+
+    /// Shows a toggle or a held command.
+    fn show_state(&mut self, point: &Point, command: &Command, on: bool) {
+        let Some(state) = &command.state else {
+            if command.press == Press::Held {
+                self.store(point, &Value::Bool(on));
+            }
+            return;
+        };
+        let on = match command.press {
+            Press::Toggle => !self.is_on(state),
+            Press::Key | Press::Held => on,
+        };
+        self.set(state, &Value::Bool(on));
+        if let Some(position) = &command.position {
+            let [open, closed] = Command::AT_REST;
+            let name = if on { closed } else { open };
+            self.set(position, &Value::Name(name.to_owned()));
+        }
+    }
+
+    fn act(&mut self, key: &String, on: bool) {
+        let behaviour = self.behaviour.clone();
+        if behaviour.start_keys.contains(key) {
+            self.is_started_by_key = true;
+        } else if behaviour.stop_keys.contains(key) {
+            self.is_started_by_key = false;
+        }
+        match behaviour.keys.get(key) {
+            Some(KeyAction::Shows(flag)) => self.set(flag, &Value::Bool(on)),
+            Some(KeyAction::Clears(total)) => self.set(total, &Value::Number(Decimal::ZERO)),
+            Some(KeyAction::ResetsSettings) => self.reset_settings(),
+            None => {}
         }
     }
 
     /// Makes a key's effect show, if the rest of the simulation has not.
-    fn show(&mut self, effect: &Effect, before: &Image) {
-        let model = self.model.clone();
-        if effect.has_shown(&model, before, &self.image) {
+    fn show_effect(&mut self, effect: &Effect, before: &Image) {
+        if effect.has_shown(&self.model, before, &self.image) {
             return;
         }
         match effect {
             Effect::AnyOf(sought) => self.set(&sought[0].name, &sought[0].values[0]),
-            Effect::Clears(total) => self.set(total, &Value::Number(0.into())),
+            Effect::Clears(total) => self.set(total, &Value::Number(Decimal::ZERO)),
             Effect::Restarts { countdown, .. } => {
-                if let Some(start) = effect.full_countdown(&model, &self.image) {
-                    self.set(&countdown[0], &Value::Number(start));
-                } else {
-                    self.set(&countdown[0], &Value::Number(500.into()));
-                }
+                let full = effect.full_countdown(&self.model, &self.image);
+                let start = full.unwrap_or(FULL_COUNTDOWN.into());
+                self.set(&countdown[0], &Value::Number(start));
             }
-            Effect::FactorySettings => model.restorable().for_each(|point| self.reset(point)),
+            Effect::FactorySettings => self.reset_settings(),
         }
     }
 
@@ -288,30 +313,43 @@ impl Machine {
         let Ok(points) = clock::points(&self.model) else {
             return true;
         };
-        let drift =
-            Clock(points.iter().map(|point| point.read(&self.image)).collect()).drift(self.now());
-        self.clock_offset = self.clock_offset.saturating_add(drift.unwrap_or_default());
-        drift.is_some()
+        let readings = points.iter().map(|point| point.read(&self.image));
+        let Some(drift) = Clock(readings.collect()).drift(self.now()) else {
+            return false;
+        };
+        self.clock_offset = self.clock_offset.saturating_add(drift);
+        true
     }
 }
 
-/// A point's values from its line in `maps/simulation.toml`, rounded to its steps.
-fn plausible_values(point: &Point, entry: &Node) -> Option<[Encoded; 2]> {
-    let format = &point.format;
-    let entry = match entry.data {
-        Data::Table(_) => entry.get(&format.unit.as_ref()?.to_lowercase())?,
-        _ => entry,
+/// The value that a word of the slave list asks for, as in `fuel.level=absent`.
+fn preset_value(point: &Point, text: &str) -> Result<Value, Invalid> {
+    let specials = &point.format.specials;
+    let special = match text {
+        "absent" => specials.absent.last(),
+        "fault" => specials.fault.first(),
+        "" if point.format.kind == Kind::Bool => return Ok(Value::Bool(true)),
+        _ => None,
     };
-    let encode = |node: &Node| match format.parse(&node.typed().ok()?, &Limits::default()).ok()? {
-        Value::Number(number) => format
-            .encode(&Value::Number(
-                ((number - format.offset) / format.scale).round() * format.scale + format.offset,
-            ))
-            .ok(),
-        value => format.encode(&value).ok(),
-    };
-    Some([
-        encode(entry.items().first()?)?,
-        encode(entry.items().last()?)?,
-    ])
+    match special {
+        Some(codes) => Ok(Value::Code(*codes.end())),
+        None => point.format.parse(text, &point.limits),
+    }
+}
+
+/// What a point with no plausible value starts with. `None` leaves it 0.
+fn initial_value(point: &Point) -> Option<Value> {
+    if let Some(default) = &point.default {
+        return Some(default.clone());
+    }
+    if let Some(codes) = point.format.specials.absent.last() {
+        return Some(Value::Code(*codes.end()));
+    }
+    if point.is_setting()
+        && let Some((least, _)) = point.limits.range
+    {
+        return Some(Value::Number(least));
+    }
+    let (_, first) = point.format.codes.first()?;
+    Some(first.clone())
 }

@@ -4,6 +4,7 @@
 //! `faults` spoils replies by name, and `wire` gives bytes their time and lets them collide. None of
 //! them does I/O: the wire is a link's peer in this process, or is served on a `pty`.
 
+mod behaviour;
 mod controller;
 mod faults;
 mod machine;

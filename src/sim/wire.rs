@@ -1,19 +1,21 @@
 //! A half-duplex line: every byte takes its time, and two talkers at once spoil each other.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::time::Instant;
 
+use super::behaviour::Behaviour;
 use super::controller::Controller;
 use super::faults::{self, Dice, LineFault};
 use super::spec::Spec;
 use crate::bus::{Direction, Tracer};
 use crate::input::Invalid;
 use crate::link::{Line, Peer};
-use crate::map::{catalogue, plan, select};
+use crate::map::{plan, select};
 use crate::modbus::frame::{self, Length};
-use crate::modbus::{Exception, Request, Slave, function};
+use crate::modbus::{Request, Slave, function};
 
 /// Bytes reach the master in batches, as through a USB adapter, but a burst's end is on time.
 const BATCH: Duration = Duration::from_millis(2);
@@ -68,7 +70,7 @@ pub struct Wire {
 
 impl Wire {
     pub fn new(specs: Vec<Spec>) -> Result<Self, Invalid> {
-        let plausible = catalogue::simulated_values()?;
+        let behaviour = Arc::new(Behaviour::load()?);
         let mut other_master_due = None;
         let mut stations = Vec::new();
         for spec in specs {
@@ -76,7 +78,7 @@ impl Wire {
                 other_master_due = Some(Instant::now());
             }
             stations.push(Station {
-                controller: Controller::new(spec, &plausible)?,
+                controller: Controller::new(spec, &behaviour)?,
                 requests: 0,
                 replied: None,
             });
@@ -161,11 +163,12 @@ impl Wire {
         let spec = &station.controller.spec;
         let striking = self.dice.striking(&spec.faults, station.requests);
         let line = spec.line;
+        let exceptions = spec.model.exceptions.clone();
         // It answers in order, so a late reply holds up the next.
         let mut time = end.max(station.replied.unwrap_or(end)) + spec.turnaround;
         let answer = if striking.contains(&LineFault::NotReady) {
             let function = request.function() | function::EXCEPTION_FLAG;
-            Some(vec![function, Exception::NOT_READY.0])
+            Some(vec![function, exceptions.code_for_not_ready().0])
         } else {
             station.controller.answer(request, end)
         };
@@ -175,7 +178,10 @@ impl Wire {
         if slave == Slave::BROADCAST {
             return;
         }
-        let meaning = format!("slave {slave}: {}", request.describe_reply(&pdu));
+        let meaning = format!(
+            "slave {slave}: {}",
+            exceptions.describe_reply(request, &pdu)
+        );
         for burst in faults::bursts(slave, request, pdu, &striking, &mut self.dice) {
             self.trace(Direction::Sent, &burst.bytes, &meaning);
             time = self.send(&burst.bytes, time + burst.pause, line);

@@ -111,3 +111,33 @@ fn diff_states_no_factory_value_that_differs_by_type() {
     assert!(ran.stdout.contains("delay.to_mains"), "{}", ran.stdout);
     assert!(!ran.stdout.contains("250"), "{}", ran.stdout);
 }
+
+#[test]
+fn a_makers_exception_is_explained_only_where_it_may_be_that_makers() {
+    for command in ["read", "status", "raw read hr 0"] {
+        let port = "--port sim:hgm9500+exception=0x51";
+        let ran = run(&format!("{command} --model hgm9500 {port}"));
+        assert_ne!(ran.code, 0, "{command}");
+        assert!(
+            ran.stderr.contains("0x51 (not a standard code)"),
+            "{command}: {}",
+            ran.stderr
+        );
+        assert!(!ran.stderr.contains("KCU"), "{command}: {}", ran.stderr);
+    }
+    for model in ["--model gc4k", ""] {
+        let ran = run(&format!("read {model} --port sim:gc4k+exception=0x51"));
+        assert_eq!(ran.code, 5);
+        assert!(
+            ran.stderr.contains("reseat the KCU module"),
+            "{}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+fn doctor_gives_the_panels_menu_for_remote_switching() {
+    let ran = run("doctor --port sim:ats-245-dc+panel.remote=off");
+    assert!(ran.stdout.contains("item 32"), "{}", ran.stdout);
+}

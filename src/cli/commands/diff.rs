@@ -72,13 +72,31 @@ async fn compare_controller(file: Option<&BackupFile>, context: &Context<'_>) ->
         Some(saved) => (Side::File, saved),
         None => (Side::Factory, Settings::factory(&snapshot.model)),
     };
+    let uncompared = match file {
+        None => varying_defaults(&snapshot.model),
+        Some(_) => None,
+    };
     let report = DiffReport {
         model: snapshot.model,
         left: Side::Controller,
         right,
         differences: Settings::of_readings(&snapshot.readings).differences(&wanted),
     };
-    Ok(outcome(report).with_failure(snapshot.failure))
+    let mut outcome = outcome(report).with_failure(snapshot.failure);
+    outcome.notes.extend(uncompared);
+    Ok(outcome)
+}
+
+fn varying_defaults(model: &Model) -> Option<String> {
+    let varying = model.restorable().filter(|point| point.default_varies);
+    let names: Vec<_> = varying.map(|point| point.name.as_str()).collect();
+    if names.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "Not compared, since their factory values differ by type: {}.",
+        names.join(", ")
+    ))
 }
 
 fn model_of(backup: &Backup, options: &Options) -> Result<Arc<Model>, Invalid> {

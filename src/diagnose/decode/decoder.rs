@@ -106,7 +106,12 @@ impl Decoder {
         let mut reply = Explained::new(bytes, Role::Reply, String::new());
         if let [function @ EXCEPTION_FLAG..=0xFF, code] = *pdu {
             let function = function & !EXCEPTION_FLAG;
-            reply.meaning = format!("{} to function {function:02}", Exception(code));
+            let exceptions = match &self.model {
+                Some(model) => model.exceptions.clone(),
+                None => catalogue::unidentified_exceptions(),
+            };
+            let meaning = exceptions.explain(Exception(code));
+            reply.meaning = format!("{meaning} to function {function:02}");
             return reply;
         }
         if let Some(identity) = Identity::parse(pdu) {

@@ -32,7 +32,7 @@ impl Doctor<'_> {
     async fn explain_failure(&mut self, error: &BusError, timeout: Duration) -> Result<(), Halt> {
         let is_garbled = matches!(error.fault(), Some(Fault::BadCrc | Fault::Garbled));
         match error.code() {
-            Some(code) if code.is_module_alone() => {
+            Some(_) if error.is_module_alone() => {
                 self.tell_error(Kind::ControllerLinkDown, error);
             }
             Some(_) => self.tell_error(Kind::WrongModel, error),
@@ -140,7 +140,11 @@ impl Doctor<'_> {
                     "remote control is off at the panel ({state}): reading works, but mode \
                      changes will be refused"
                 );
-                self.tell(Kind::RemoteControlOff, message, &condition.advice);
+                let mut fix = condition.advice.clone();
+                if let Some(menu) = &model.menus.remote {
+                    fix += &format!(" {menu}");
+                }
+                self.tell(Kind::RemoteControlOff, message, fix);
             }
         }
         Ok(())

@@ -10,6 +10,7 @@ use crate::diagnose::scan::{Event, Found, Pass};
 use crate::input::words::join;
 use crate::link::Line;
 use crate::map::Model;
+use crate::map::catalogue;
 use crate::modbus::Slave;
 
 /// With the listening before it and the checks after, this keeps the doctor within 20 s.
@@ -69,15 +70,39 @@ impl Doctor<'_> {
         ));
     }
 
+    /// With the way to the address at the named model's panel, or else at each that has one.
+    fn checklist(&self) -> String {
+        let models = match &self.model {
+            Some(model) => vec![model.clone()],
+            None => catalogue::all().collect(),
+        };
+        let mut menus = Vec::new();
+        for model in &models {
+            if let Some(menu) = &model.menus.address
+                && !menus.contains(&menu)
+            {
+                menus.push(menu);
+            }
+        }
+        if menus.is_empty() {
+            return CHECKLIST.to_owned();
+        }
+        format!(
+            "{CHECKLIST}\nThe address is set at the panel:\n- {}",
+            join(menus, "\n- ")
+        )
+    }
+
     fn tell_silence(&mut self, lines: &[Line]) {
         if let Some(verdict) = self.gateway_verdict.clone() {
             self.tell_error(Kind::Silence, &verdict);
             return;
         }
+        let checklist = self.checklist();
         if let Some(advice) = self.bus.port().other_framing() {
             let message = "silence: nothing answered behind the gateway";
             let fix =
-                format!("{CHECKLIST}\nCheck the gateway's baud rate and parity too. {advice}");
+                format!("{checklist}\nCheck the gateway's baud rate and parity too. {advice}");
             self.tell(Kind::Silence, message, fix);
             return;
         }
@@ -88,7 +113,7 @@ impl Doctor<'_> {
             join(lines, " and ")
         );
         let fix = format!(
-            "{CHECKLIST}\nIf the address and the line settings may both be wrong, run \
+            "{checklist}\nIf the address and the line settings may both be wrong, run \
              `kmb scan --sweep`; a SmartGen may be beyond 99, which `kmb scan 1-255` covers."
         );
         self.tell(Kind::Silence, message, fix);

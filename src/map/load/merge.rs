@@ -21,7 +21,16 @@ const MAX_FILES: usize = 64;
 const OWN: &[&str] = &["format", "include", "remove", "group"];
 /// Tables that are merged entry by entry.
 const OVERLAID: &[&str] = &[
-    "model", "protocol", "enums", "specials", "modes", "wiring", "remedies", "summary",
+    "model",
+    "protocol",
+    "enums",
+    "specials",
+    "modes",
+    "wiring",
+    "exceptions",
+    "remedies",
+    "menus",
+    "summary",
 ];
 /// Tables and lists that add up.
 const ADDED: &[&str] = &[

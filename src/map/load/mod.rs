@@ -6,6 +6,7 @@
 mod addresses;
 pub mod built_in;
 mod effect;
+pub mod exceptions;
 mod format;
 mod identification;
 mod ignored;

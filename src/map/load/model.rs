@@ -1,6 +1,6 @@
 //! Merged entries to a [`Model`].
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
@@ -10,11 +10,13 @@ use super::format::Formats;
 use super::merge::Merged;
 use super::names::Names;
 use super::point::PointBuilder;
-use super::{built_in, identification, ignored, modes, rules, summary, unnamed, validate};
+use super::{
+    built_in, exceptions, identification, ignored, modes, rules, summary, unnamed, validate,
+};
 use crate::input::FileError;
 use crate::input::document::{self, Node};
-use crate::map::model::{Model, Protocol};
-use crate::modbus::{Exception, Span, Table};
+use crate::map::model::{Menus, Model, Protocol};
+use crate::modbus::{Span, Table};
 
 const MODEL_KEYS: &[&str] = &[
     "id",
@@ -37,6 +39,7 @@ const PROTOCOL_KEYS: &[&str] = &[
     "baud",
     "silence",
     "word_order",
+    "pads_bits",
 ];
 
 /// `file` names the map in errors, and `fallback_id` is the id of a map that gives none.
@@ -82,12 +85,14 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
         wiring,
         summary: Vec::new(),
         cautions: Vec::new(),
-        remedies: remedies(merged)?,
+        exceptions: Arc::default(),
+        menus: menus(merged)?,
         conditions: each(merged.all("conditions"), rules::condition)?,
         rules: each(merged.all("rules"), |entry| rules::rule(entry, &names))?,
         by_name: names.0,
         points,
     };
+    model.exceptions = Arc::new(exceptions::of_model(merged, &model.identification)?);
     model.listed = listed(&model, merged, &builder)?;
     if model.mode_point().is_none()
         && let Some(table) = merged.table("modes")
@@ -137,6 +142,7 @@ fn read_protocol(table: &Node) -> Result<Protocol, FileError> {
         max_write: max_write.unwrap_or(123),
         baud: baud.unwrap_or(9600),
         silence: silence.unwrap_or(Decimal::new(35, 1)),
+        pads_bits: table.optional("pads_bits", Node::boolean)?.unwrap_or(false),
     })
 }
 
@@ -176,13 +182,13 @@ fn listed(
     Ok(listed)
 }
 
-fn remedies(merged: &Merged) -> Result<BTreeMap<Exception, String>, FileError> {
-    let mut remedies = BTreeMap::new();
-    for entry in merged.entries("remedies") {
-        let Ok(code) = u8::from_str_radix(entry.key.trim_start_matches("0x"), 16) else {
-            return Err(entry.error("is not an exception code in hex"));
-        };
-        remedies.insert(Exception(code), entry.text()?);
-    }
-    Ok(remedies)
+fn menus(merged: &Merged) -> Result<Menus, FileError> {
+    let Some(table) = merged.table("menus") else {
+        return Ok(Menus::default());
+    };
+    table.only(&["address", "remote"])?;
+    Ok(Menus {
+        address: table.optional("address", Node::text)?,
+        remote: table.optional("remote", Node::text)?,
+    })
 }

@@ -6,7 +6,7 @@ use proptest::test_runner::TestRunner;
 
 use super::support::from_text;
 use crate::map::plan;
-use crate::modbus::{Image, Table};
+use crate::modbus::{Exception, Image, Table};
 use crate::testing::seeded;
 use crate::value::State;
 
@@ -134,4 +134,26 @@ fn any_map_is_refused_by_name_or_can_be_read_whole() {
         }
     }
     assert!(loaded >= 20, "only {loaded} maps loaded");
+}
+
+#[test]
+fn a_map_with_no_exceptions_of_its_own_keeps_the_released_ones() {
+    let explain = |text: &str, code| {
+        let model = from_text(&format!("{text}\n[ai]\nown = {{ at = 900 }}")).unwrap();
+        model.exceptions.explain(Exception(code))
+    };
+    assert!(explain("", 0x52).is_not_ready && !explain("", 0x56).is_refusal);
+    assert!(explain("[model]\nproducts = ['X']", 0x56).is_refusal);
+    assert!(!explain("[exceptions]", 0x52).is_not_ready);
+
+    let changed = explain("[remedies]\n55 = 'Turn the key.'", 0x55);
+    assert_eq!(changed.to_string(), "exception 0x55 (mode change refused)");
+    assert_eq!(changed.remedy, "Turn the key.");
+    assert!(
+        explain(
+            "[exceptions.60]\nname = 'warming up'\nnot_ready = true",
+            0x60
+        )
+        .is_not_ready
+    );
 }
