@@ -71,7 +71,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('ping', 'ping', [CompletionResultType]::ParameterValue, 'Measure loss and round-trip time to one slave')
             [CompletionResult]::new('doctor', 'doctor', [CompletionResultType]::ParameterValue, 'Find out why a controller doesn''t answer; exit 1 on a fault')
             [CompletionResult]::new('raw', 'raw', [CompletionResultType]::ParameterValue, 'Read or write any address on any device, with no map and no checks')
-            [CompletionResult]::new('decode', 'decode', [CompletionResultType]::ParameterValue, 'Explain RTU frames given in hex; exit 1 if one is invalid')
+            [CompletionResult]::new('decode', 'decode', [CompletionResultType]::ParameterValue, 'Explain RTU or Modbus TCP frames; exit 1 if one is invalid')
             [CompletionResult]::new('sniff', 'sniff', [CompletionResultType]::ParameterValue, 'Decode another master''s traffic, live; it never transmits')
             [CompletionResult]::new('models', 'models', [CompletionResultType]::ParameterValue, 'List the built-in models')
             [CompletionResult]::new('points', 'points', [CompletionResultType]::ParameterValue, 'List or search a model''s points; as CSV, a register list for SCADA')
@@ -505,7 +505,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         'kmb;export' {
             [CompletionResult]::new('--prometheus', '--prometheus', [CompletionResultType]::ParameterName, 'Serve /metrics on PORT (this computer only) or HOST:PORT')
             [CompletionResult]::new('--mqtt', '--mqtt', [CompletionResultType]::ParameterName, 'Publish to mqtt[s]://[USER@]HOST[:PORT][/PREFIX]; the password comes from KMB_MQTT_PASSWORD')
-            [CompletionResult]::new('--mqtt-ca', '--mqtt-ca', [CompletionResultType]::ParameterName, 'Trust this CA certificate (PEM) for mqtts, in place of the system''s')
+            [CompletionResult]::new('--mqtt-ca', '--mqtt-ca', [CompletionResultType]::ParameterName, 'For mqtts, trust this CA''s or the broker''s own certificate (PEM), in place of the system''s')
+            [CompletionResult]::new('--mqtt-payload', '--mqtt-payload', [CompletionResultType]::ParameterName, 'What each state message holds [default: full]')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -831,6 +832,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--interval', '--interval', [CompletionResultType]::ParameterName, 'Poll period; 0s is flat out [default: 1s]')
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
+            [CompletionResult]::new('--decimal', '--decimal', [CompletionResultType]::ParameterName, 'Read lists such as [1, 3, 0, 16] as decimal, even where no CRC proves it')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
@@ -1020,7 +1022,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
     } elseif ($words -contains 'raw') {
         $values = @('di', 'do', 'ai', 'hr')
     } elseif ($words | Where-Object { $_ -in 'read', 'log', 'export', 'points', 'write' }) {
-        $values = @('ai', 'di', 'do', 'hr', 'all', 'measurements', 'alarms', 'settings', 'commands', 'j1939', 'summary') + @(kmb points --names 2>$null)
+        $values = @('ai', 'di', 'do', 'hr', 'all', 'measurements', 'alarms', 'settings', 'commands', 'j1939', 'summary', 'report') + @(kmb points --names 2>$null)
     }
     $completions = @($completions) + @($values | ForEach-Object {
         [CompletionResult]::new($_, $_, [CompletionResultType]::ParameterValue, $_)

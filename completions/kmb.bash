@@ -707,7 +707,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__decode)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --decimal --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1067,7 +1067,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__export)
-            opts="-p -m -a -b -h --prometheus --mqtt --mqtt-ca --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
+            opts="-p -m -a -b -h --prometheus --mqtt --mqtt-ca --mqtt-payload --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1083,6 +1083,10 @@ _kmb() {
                     ;;
                 --mqtt-ca)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --mqtt-payload)
+                    COMPREPLY=($(compgen -W "full compact" -- "${cur}"))
                     return 0
                     ;;
                 --port)
@@ -1319,7 +1323,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__log)
-            opts="-o -p -m -a -b -h --output --count --duration --changes --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
+            opts="-o -p -m -a -b -h --output --count --duration --changes --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1703,7 +1707,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__points)
-            opts="-p -m -a -b -h --names --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
+            opts="-p -m -a -b -h --names --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2571,7 +2575,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__read)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3547,7 +3551,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__write)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

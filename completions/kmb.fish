@@ -97,7 +97,7 @@ complete -c kmb -n "__fish_kmb_needs_command" -f -a "scan" -d 'Find the devices 
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "ping" -d 'Measure loss and round-trip time to one slave'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "doctor" -d 'Find out why a controller doesn\'t answer; exit 1 on a fault'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "raw" -d 'Read or write any address on any device, with no map and no checks'
-complete -c kmb -n "__fish_kmb_needs_command" -f -a "decode" -d 'Explain RTU frames given in hex; exit 1 if one is invalid'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "decode" -d 'Explain RTU or Modbus TCP frames; exit 1 if one is invalid'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "sniff" -d 'Decode another master\'s traffic, live; it never transmits'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "models" -d 'List the built-in models'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "points" -d 'List or search a model\'s points; as CSV, a register list for SCADA'
@@ -800,7 +800,9 @@ complete -c kmb -n "__fish_kmb_using_subcommand log" -l read-only -d 'Refuse eve
 complete -c kmb -n "__fish_kmb_using_subcommand log" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l prometheus -d 'Serve /metrics on PORT (this computer only) or HOST:PORT' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt -d 'Publish to mqtt[s]://[USER@]HOST[:PORT][/PREFIX]; the password comes from KMB_MQTT_PASSWORD' -r
-complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt-ca -d 'Trust this CA certificate (PEM) for mqtts, in place of the system\'s' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt-ca -d 'For mqtts, trust this CA\'s or the broker\'s own certificate (PEM), in place of the system\'s' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt-payload -d 'What each state message holds [default: full]' -r -f -a "full\t'All that `kmb read --json` gives'
+compact\t'Names and values only'"
 complete -c kmb -n "__fish_kmb_using_subcommand export" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1351,6 +1353,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand decode" -l decimal -d 'Read lists such as [1, 3, 0, 16] as decimal, even where no CRC proves it'
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l dry-run -d 'Show the frames, and write nothing'
@@ -1638,7 +1641,7 @@ function __fish_kmb_point_names
     kmb points --names $model 2>/dev/null
 end
 for name in read log export points write
-    complete -c kmb -n "__fish_kmb_using_subcommand $name" -f -a "ai di do hr all measurements alarms settings commands j1939 summary (__fish_kmb_point_names)"
+    complete -c kmb -n "__fish_kmb_using_subcommand $name" -f -a "ai di do hr all measurements alarms settings commands j1939 summary report (__fish_kmb_point_names)"
 end
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -f -a "auto off manual test start"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read write" -f -a "di do ai hr"
