@@ -63,6 +63,7 @@ pub fn bytes_of(text: &str) -> Result<Vec<u8>, String> {
 
 /// A line, cut after a label such as `TX:`.
 pub struct Labelled<'a> {
+    pub before: &'a str,
     pub label: &'static str,
     pub rest: &'a str,
 }
@@ -70,11 +71,16 @@ pub struct Labelled<'a> {
 pub fn split_label(line: &str) -> Option<Labelled<'_>> {
     let mut rest = line;
     for _ in 0..LABEL_REACH {
+        let before = &line[..line.len() - rest.len()];
         let (word, later) = rest.trim_start().split_once(char::is_whitespace)?;
         rest = later;
         let word = word.trim_end_matches(':');
         if let Some(label) = LABELS.iter().find(|label| word.eq_ignore_ascii_case(label)) {
-            return Some(Labelled { label, rest });
+            return Some(Labelled {
+                before,
+                label,
+                rest,
+            });
         }
     }
     None

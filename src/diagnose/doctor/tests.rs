@@ -61,7 +61,6 @@ async fn faults_that_no_option_mends_are_told_apart() {
         ("gc4k@7+baud=19200", None, Kind::Silence),
         ("gc4k@1,amf-10@1", None, Kind::DuplicateAddress),
         ("gc4k@1,gc4k@1+slow=50ms", None, Kind::DuplicateAddress),
-        ("gc4k+exception=2", Some("gc4k"), Kind::WrongModel),
         ("gc4k+exception=0x51", None, Kind::ControllerLinkDown),
         (
             "gc4k+exception=0x52",
@@ -121,6 +120,12 @@ async fn the_right_model_is_found() {
         command.unwrap(),
         "status --baud 38400 --slave 1 --model amf-10"
     );
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_device_of_no_known_model_can_still_be_pinged() {
+    let command = one_fault("gc4k+exception=2", Some("gc4k"), Kind::WrongModel).await;
+    assert_eq!(command.unwrap(), "ping --baud 38400 --slave 1");
 }
 
 #[tokio::test(start_paused = true)]

@@ -18,18 +18,21 @@ pub struct Search<'a> {
     tokens: &'a [Token<'a>],
     /// True if the line is hex and separators alone.
     is_plain: bool,
-    /// Whether lines have been seen to begin with a counter. A search may find that they do.
-    pub has_counters: bool,
+    /// The bytes of the last labelled lines, which this one may quote.
+    earlier: &'a [u8],
+    /// How many numbers stood before the last valid frame that had any. A search may change it.
+    pub counters: usize,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(tokens: &'a [Token<'a>], has_counters: bool) -> Self {
+    pub fn new(tokens: &'a [Token<'a>], earlier: &'a [u8], counters: usize) -> Self {
         Self {
             tokens,
+            earlier,
             is_plain: tokens
                 .iter()
                 .all(|token| token.is_hex() && token.is_joined()),
-            has_counters,
+            counters,
         }
     }
 
@@ -43,6 +46,9 @@ impl<'a> Search<'a> {
                 None => others.push(stretch),
             }
         }
+        if whole.len() + others.len() > 1 {
+            others.retain(|other| !self.is_quotation(other));
+        }
         if whole.is_empty() {
             return self.damaged_run(&others);
         }
@@ -52,6 +58,12 @@ impl<'a> Search<'a> {
             }
         }
         Ok(whole.into_iter().map(|frames| self.run(frames)).collect())
+    }
+
+    /// Whether a stretch only repeats earlier bytes, as in `recv: 0x7c 0xad old_data: 0x2 0x4`.
+    fn is_quotation(&self, stretch: &Stretch) -> bool {
+        let bytes = self.bytes(stretch);
+        !self.follows_label(stretch) && self.earlier.windows(bytes.len()).any(|part| part == bytes)
     }
 
     fn run(&self, stretch: Stretch) -> Run {
@@ -90,11 +102,16 @@ impl<'a> Search<'a> {
                 if leading > 0 && !self.is_prefix(stretch.start, &frames) {
                     continue;
                 }
-                if trailing > 0 && !self.is_followed_by_number(&frames) {
+                if trailing > 0
+                    && !self.is_followed_by_number(&frames)
+                    && !self.could_be_word(&self.tokens[frames.end])
+                {
                     continue;
                 }
                 if are_whole_frames(&self.bytes(&frames)) {
-                    self.has_counters |= leading > 0;
+                    if leading > 0 {
+                        self.counters = leading;
+                    }
                     return Some(frames);
                 }
             }
@@ -105,6 +122,9 @@ impl<'a> Search<'a> {
     /// Whether the tokens from `start` up to the frames are numbers, and not bytes.
     fn is_prefix(&self, start: usize, frames: &Stretch) -> bool {
         let numbers = &self.tokens[start..frames.start];
+        if numbers.iter().all(|token| self.could_be_word(token)) {
+            return true;
+        }
         if !numbers.iter().all(could_be_number) {
             return false;
         }
@@ -114,7 +134,8 @@ impl<'a> Search<'a> {
         let is_unlike_byte = last.text.len() != 2 && last.text != "0";
         let is_other_width = is_unlike_byte && (is_bytewise || !self.is_plain);
         let is_length = !self.is_plain && self.is_length_of(last, frames);
-        is_other_width || is_length || self.is_set_off(frames)
+        let is_time = numbers.len() > 1 && last.gap == ":" && self.tokens[frames.start].gap != ":";
+        is_other_width || is_length || is_time || self.is_set_off(frames)
     }
 
     /// Whether punctuation stands before a stretch that does not stand within it: `12: 01 03`.
@@ -135,6 +156,15 @@ impl<'a> Search<'a> {
         could_be_number(number) && is_set_off && is_unlike_byte
     }
 
+    /// In a sentence, `a` and `dead` are words.
+    fn could_be_word(&self, token: &Token) -> bool {
+        let is_letters = token
+            .text
+            .bytes()
+            .all(|letter| letter.is_ascii_alphabetic());
+        !self.is_plain && is_letters && token.text.len() != 2
+    }
+
     fn is_length_of(&self, number: &Token, frames: &Stretch) -> bool {
         number.text.parse() == Ok(self.bytes(frames).len())
     }
@@ -149,8 +179,8 @@ impl<'a> Search<'a> {
         let mut candidates = Vec::new();
         for stretch in stretches {
             let is_alone = stretches.len() == 1 && !self.has_words();
-            let stretch = self.without_counter(stretch);
-            if is_alone || self.ends_labelled_line(&stretch) || self.looks_like_bytes(&stretch) {
+            let stretch = self.without_counters(stretch);
+            if is_alone || self.is_labelled_rest(&stretch) || self.looks_like_bytes(&stretch) {
                 candidates.push(stretch);
             }
         }
@@ -182,29 +212,34 @@ impl<'a> Search<'a> {
         has_slip
     }
 
-    /// Drops a first number that is plainly a counter, as in `000120-01 03 00`.
-    fn without_counter(&self, stretch: &Stretch) -> Stretch {
-        let first = &self.tokens[stretch.start];
-        let rest = stretch.start + 1..stretch.end;
-        if rest.is_empty()
-            || !could_be_number(first)
-            || !self.tokens[rest.clone()].iter().all(Token::is_byte)
-        {
-            return stretch.clone();
+    /// Drops first numbers that are plainly no bytes, as in `000120-01 03 00`.
+    fn without_counters(&self, stretch: &Stretch) -> Stretch {
+        for leading in 1..=MOST_LEADING.min(stretch.len() - 1) {
+            let rest = stretch.start + leading..stretch.end;
+            let last = &self.tokens[rest.start - 1];
+            if !could_be_number(last) {
+                break;
+            }
+            if !self.tokens[rest.clone()].iter().all(Token::is_byte) {
+                continue;
+            }
+            let is_certain = last.text.len() > 2 && self.is_set_off(&rest);
+            let is_likely = rest.len() > 1 && !self.is_plain && self.is_set_off(&rest);
+            let is_as_before = leading == self.counters && self.is_prefix(stretch.start, &rest);
+            if is_certain || is_likely || (is_as_before && rest.len() > 1) {
+                return rest;
+            }
         }
-        let is_counter = if self.is_set_off(&rest) {
-            first.text.len() > 2 || (rest.len() > 1 && (self.has_counters || !self.is_plain))
-        } else {
-            self.has_counters && first.text.len() != 2
-        };
-        if is_counter { rest } else { stretch.clone() }
+        stretch.clone()
     }
 
-    /// Whether a stretch is all that follows a label such as `RX:`.
-    fn ends_labelled_line(&self, stretch: &Stretch) -> bool {
-        if stretch.end != self.tokens.len() {
-            return false;
-        }
+    /// Whether a stretch is all that follows a label such as `RX:`, or is plainly hex after it.
+    fn is_labelled_rest(&self, stretch: &Stretch) -> bool {
+        let is_prefixed = self.tokens[stretch.start].text.starts_with("0x");
+        self.follows_label(stretch) && (stretch.end == self.tokens.len() || is_prefixed)
+    }
+
+    fn follows_label(&self, stretch: &Stretch) -> bool {
         if self.tokens[stretch.start].side_before().is_some() {
             return true;
         }
@@ -258,12 +293,20 @@ impl<'a> Search<'a> {
         {
             return Err(Problem::without_advice(hex::complaint(after.text)));
         }
-        let stands_out = first.text.len() != 2 && rest.iter().all(Token::is_byte);
-        if !self.is_plain && stands_out && could_be_number(first) {
+        // One token that is written unlike all the others.
+        let odd_one = match tokens {
+            [first, rest @ ..] if rest.iter().all(Token::is_byte) => first,
+            [rest @ .., last] if rest.iter().all(Token::is_byte) && self.could_be_word(last) => {
+                last
+            }
+            _ => return Ok(()),
+        };
+        let is_number = could_be_number(odd_one) && odd_one.text.len() != 2 && !self.is_plain;
+        if is_number || self.could_be_word(odd_one) {
             return Err(Problem::new(
                 format!(
-                    "cannot tell whether {} belongs to the bytes after it",
-                    first.text
+                    "cannot tell whether {} belongs to the bytes beside it",
+                    odd_one.text
                 ),
                 "Paste the bytes alone.",
             ));

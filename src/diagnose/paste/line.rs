@@ -7,6 +7,7 @@ use super::{literal, stamp};
 use crate::diagnose::decode::{Run, Side, are_whole_frames};
 use crate::diagnose::hex;
 use crate::input::Problem;
+use crate::modbus::frame;
 
 pub enum Content {
     Runs(Vec<Run>),
@@ -20,7 +21,8 @@ pub enum Content {
 pub struct LineReader {
     /// Whether lists of numbers are known to be in decimal.
     pub is_decimal: bool,
-    has_counters: bool,
+    /// How many numbers, such as a counter, have been seen to stand before a frame.
+    counters: usize,
     /// Whether the paste has shown itself to be a trace, with a program's other output in it.
     is_trace: bool,
     /// The last bytes that had a label such as `RX`, with those of the same frame before them.
@@ -56,7 +58,7 @@ impl LineReader {
                 let text = text.replace("(byte)", "").replace(['–', '‑'], "-");
                 let runs = self.token_runs(&text)?;
                 let has_words = has_words(&text);
-                if runs.is_empty() && !has_words {
+                if runs.is_empty() && is_blank_or_stamp(&text) {
                     return Ok(Content::Nothing);
                 }
                 (runs, has_words)
@@ -81,6 +83,7 @@ impl LineReader {
         if let Some(labelled) = hex::split_label(line)
             && let Ok(bytes) = hex::bytes_of(labelled.rest)
             && !bytes.is_empty()
+            && !is_frame(labelled.before)
         {
             text = labelled.rest;
             side = token::side_of(labelled.label);
@@ -94,9 +97,13 @@ impl LineReader {
         let mut runs = match self.decimal_run(&tokens, side)? {
             Some(run) => vec![run],
             None => {
-                let mut search = Search::new(&tokens, self.has_counters);
+                let earlier = match &self.last_labelled {
+                    Some(run) => run.bytes.as_slice(),
+                    None => &[],
+                };
+                let mut search = Search::new(&tokens, earlier, self.counters);
                 let runs = search.runs()?;
-                self.has_counters = search.has_counters;
+                self.counters = search.counters;
                 runs
             }
         };
@@ -198,7 +205,7 @@ impl LineReader {
 
     fn remember(&mut self, run: &Run) {
         match &mut self.last_labelled {
-            Some(last) if last.side == run.side && last.bytes.len() < 256 => {
+            Some(last) if last.side == run.side && last.bytes.len() < frame::MAX_LEN => {
                 last.bytes.extend(&run.bytes);
             }
             _ if run.side.is_some() => self.last_labelled = Some(run.clone()),
@@ -251,6 +258,19 @@ fn is_other_output(line: &str) -> bool {
         Some(labelled) => hex::bytes_of(labelled.rest).is_err(),
         None => hex::bytes_of(line).is_err(),
     }
+}
+
+fn is_frame(text: &str) -> bool {
+    match hex::bytes_of(text) {
+        Ok(bytes) => are_whole_frames(&bytes),
+        Err(_) => false,
+    }
+}
+
+fn is_blank_or_stamp(line: &str) -> bool {
+    let mut tokens = token::split(line);
+    stamp::mark(&mut tokens);
+    !has_words(line) && tokens.iter().all(|token| token.is_stamp)
 }
 
 fn has_words(line: &str) -> bool {

@@ -11,7 +11,12 @@ const MONTHS: [&str; 12] = [
 ];
 
 pub fn mark(tokens: &mut [Token]) {
+    join_bytes(tokens);
     for chain in chains(tokens, ":") {
+        if is_short_time(tokens, &chain) {
+            mark_all(&mut tokens[chain]);
+            continue;
+        }
         if let Some(time) = time_in(tokens, chain) {
             mark_all(&mut tokens[time]);
         }
@@ -42,6 +47,29 @@ pub fn mark(tokens: &mut [Token]) {
             mark_all(&mut tokens[index - 1..=index]);
         }
     }
+}
+
+/// `01.03.00.26.00` is too long for a date or an IP address, so its dots are separators.
+fn join_bytes(tokens: &mut [Token]) {
+    for joint in [".", "|", " | ", "$", " $"] {
+        for chain in chains(tokens, joint) {
+            if chain.len() <= 4 || !tokens[chain.clone()].iter().all(Token::is_byte) {
+                continue;
+            }
+            for token in &mut tokens[chain.start + 1..chain.end] {
+                token.gap = " ";
+            }
+        }
+    }
+}
+
+/// `[14:25]` at the start of a line. Without the brackets it could be an address and a function.
+fn is_short_time(tokens: &[Token], chain: &Range<usize>) -> bool {
+    let [hour, minute, next, ..] = tokens else {
+        return false;
+    };
+    let is_bracketed = hour.punctuation() == "[" && next.gap.starts_with(']');
+    *chain == (0..2) && is_bracketed && is_hour(hour.text) && is_below_sixty(minute.text)
 }
 
 fn mark_all(tokens: &mut [Token]) {

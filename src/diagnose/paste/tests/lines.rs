@@ -15,6 +15,10 @@ fn plain_hex_is_read_in_every_notation() {
         "0x01,0x03,0x00,0x26,0x0,0X3,0XE4,0x00,",
         "01H 03H 00H 26H 00H 03H E4H 00H",
         "01:03:00:26:00:03:e4:00",
+        "01.03.00.26.00.03.E4.00 (8)",
+        "01|03|00|26|00|03|E4|00",
+        "$01$03$00$26$00$03$E4$00",
+        "Got 01 03 00 26 00 03 E4 00 a moment ago",
         "Tx: 01-03-00-26-00-03-E4-00",
         "\\x01\\x03\\x00\\x26\\x00\\x03\\xe4\\x00",
         "\"\\x01\\x03\\x00\\x26\\x00\\x03\\xe4\\x00\"",
@@ -32,6 +36,7 @@ fn what_wraps_a_frame_gives_no_bytes_whether_or_not_the_frame_is_damaged() {
     for wrapping in [
         "[14:25:31] {}",
         "14:25:31 {}",
+        "[14:25] {}",
         "14:25:31.402 {}",
         "14:25:31,402 {}",
         "14:25:31:402 {}",
@@ -75,10 +80,24 @@ fn a_counter_is_known_by_the_valid_frames_after_it() {
         ("11: ", "12: "),
         ("1777904731 ", "1777904732 "),
         ("8 ", "9 "),
+        ("14:25 ", "14:26 "),
+        ("20260504 142531 ", "20260504 142532 "),
     ] {
         let text = format!("{first}{GOOD}\n{second}{BAD_CRC}");
         assert_eq!(runs(&text).unwrap(), [GOOD, BAD_CRC], "{text}");
     }
+}
+
+#[test]
+fn a_line_may_hold_two_frames_or_quote_an_earlier_one() {
+    assert_eq!(
+        runs("0111C02C -> 0191018C50").unwrap(),
+        ["01 11 C0 2C 01 91 01 8C 50"]
+    );
+    assert_eq!(runs(format!("TX {GOOD} RX {GOOD}")).unwrap(), [GOOD, GOOD]);
+    let pieces = "recv: 0x1 old_data: addr=None\nrecv: 0x11 0xc0 old_data: 0x1 addr=None\n\
+                  recv: 0x2c old_data: 0x1 0x11 0xc0 addr=None";
+    assert_eq!(runs(pieces).unwrap(), ["01", "11 C0", "2C"]);
 }
 
 #[test]
@@ -168,6 +187,10 @@ fn a_line_that_can_be_read_in_two_ways_is_refused() {
         (
             "[14:25:31] 0012 01 03 00 26 00 03 E4 01",
             "whether 0012 belongs",
+        ),
+        (
+            "Got 01 03 00 26 00 03 E4 01 a moment ago",
+            "whether a belongs",
         ),
         ("[0, 7, 0, 0, 0, 6, 2, 4, 0, 16, 0, 1]", "decimal or in hex"),
         ("Response: [20, 20, 5, 100]", "decimal or in hex"),
