@@ -23,6 +23,7 @@ fn target(slave: Slave) -> Target {
         slave,
         model: None,
         lines: vec![Line::plain(38400)],
+        is_forced: false,
     }
 }
 

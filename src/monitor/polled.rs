@@ -22,6 +22,8 @@ pub struct Target {
     pub model: Option<Arc<Model>>,
     /// The line settings to look for it on.
     pub lines: Vec<Line>,
+    /// Whether `model` is taken at the user's word.
+    pub is_forced: bool,
 }
 
 /// How long a slave may keep the cycle waiting.
@@ -217,6 +219,9 @@ impl Polled {
         let device = match &self.target.model {
             Some(model) => {
                 let mut device = Device::named(slave, model.clone());
+                if self.target.is_forced {
+                    device.force();
+                }
                 device.verify(bus).await?;
                 device
             }

@@ -29,6 +29,7 @@ impl Site {
                 slave: Slave(slave),
                 model: id.map(model),
                 lines: vec![Line::plain(38400), Line::plain(9600)],
+                is_forced: false,
             });
         }
         let poller = Poller::new(bus, targets, vec!["battery".to_owned()], SECOND, false);

@@ -230,6 +230,15 @@ fn no_verdict_is_given_and_no_file_saved_under_the_wrong_model() {
 }
 
 #[test]
+fn a_poller_marks_the_wrong_controller_unread_unless_it_is_forced() {
+    let slave = energy_meter().with(Table::Hr, 142, &[274]).on_pty();
+    let log = "log battery.voltage --count 1 --model hgm9500";
+    let ran = slave.run(log).prints("unread").says("is not the HGM9500");
+    assert!(!ran.stdout.contains("27.4"), "{ran:?}");
+    slave.run(&format!("{log} --force")).exits(0).prints("27.4");
+}
+
+#[test]
 fn read_checks_its_model_only_when_a_reading_is_impossible() {
     let slave = gc4k("GC4K").on_pty();
     slave.run("read --model gc4k").exits(0);

@@ -64,6 +64,7 @@ fn polled_target(target: &options::Target, options: &Options) -> Target {
         slave: target.slave,
         model,
         lines,
+        is_forced: options.is_forced && target.model.is_some(),
     }
 }
 

@@ -25,6 +25,7 @@ async fn events_of(lines: &[&str]) -> Vec<String> {
             slave: Slave(1),
             model: None,
             lines: vec![Line::plain(38400), Line::plain(9600)],
+            is_forced: false,
         };
         let what = POINTS.map(str::to_owned).to_vec();
         let bus = Rig::new(line).await.bus;
