@@ -151,7 +151,7 @@ fn encode_text(text: &str, words: u16) -> Result<Encoded, Invalid> {
     let mut bytes = text.as_bytes().to_vec();
     bytes.resize(room, 0);
     Ok(Encoded {
-        words: crate::modbus::frame::unpack(&bytes, false),
+        words: crate::modbus::frame::unpack_words(&bytes),
         mask: u16::MAX,
     })
 }

@@ -1,5 +1,10 @@
 //! A faulty line never yields a wrong value.
 
+mod gateway_writers;
+mod other_masters;
+#[cfg(target_os = "linux")]
+mod other_programs;
+
 use crate::support::{Ran, Slave, framed, run, simulate};
 
 #[test]
