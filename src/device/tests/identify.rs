@@ -238,13 +238,20 @@ async fn a_users_map_is_judged_by_what_it_includes_or_declares() {
     }
 }
 
+/// Random bytes with enough zeros among them to end the texts.
+fn texts() -> impl Strategy<Value = Vec<u8>> {
+    proptest::collection::vec(prop_oneof![1 => Just(0), 9 => any::<u8>()], 0..80)
+}
+
 proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn no_identity_panics(tail in proptest::collection::vec(prop_oneof![1 => Just(0), 9 => any::<u8>()], 0..80)) {
+    fn no_identity_panics(tail in texts()) {
         let identity = Identity::parse(&[&[0x11, 9, 0x5A], &tail[..]].concat());
-        prop_assert_eq!(identity.is_some(), tail.iter().skip(5).filter(|&&byte| byte == 0).count() >= 2);
-        prop_assert!(!identity.and_then(|identity| identity.product).unwrap_or_default().contains(char::is_control));
+        let whole_texts = tail.iter().skip(5).filter(|&&byte| byte == 0).count();
+        prop_assert_eq!(identity.is_some(), whole_texts >= 2);
+        let product = identity.and_then(|identity| identity.product).unwrap_or_default();
+        prop_assert!(!product.contains(char::is_control));
     }
 }
