@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use jiff::ZonedDateTime;
+use tokio::time::Instant;
 
 use super::sample::Sample;
 use crate::bus::{Bus, BusError};
@@ -133,7 +134,14 @@ impl Polled {
         pace: Pace,
         notices: &mut Vec<String>,
     ) -> Result<Option<Snapshot>, LinkError> {
-        let result = self.read(bus, what, pace).await;
+        let start = Instant::now();
+        let mut result = self.read(bus, what, pace).await;
+        // A probe that another master has spoilt is the same outage, not a new one.
+        if let Err(DeviceError::Bus(BusError::NoReply { .. })) = result
+            && let Err(doubt) = bus.vouch_for(self.target.slave, start).await
+        {
+            result = Err(doubt.into());
+        }
         let trouble = match &result {
             Ok(snapshot) => snapshot.failure.clone(),
             Err(error) => Some(error.clone()),

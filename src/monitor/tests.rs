@@ -193,3 +193,13 @@ async fn a_reply_too_many_after_the_last_request_withdraws_that_cycle() {
     assert_eq!(are_up(&cycles[0]), [false]);
     assert!(notices(&cycles)[0].starts_with("replies can't be trusted"));
 }
+
+#[tokio::test(start_paused = true)]
+async fn another_master_is_one_outage_however_the_frames_collide() {
+    let mut site = Site::new("gc4k+other-master", [1], None).await;
+    let cycles = site.cycles(30).await;
+    assert!(cycles.iter().all(|cycle| are_up(cycle) == [false]));
+    let said = notices(&cycles);
+    assert_eq!(said.len(), 1, "{said:?}");
+    assert!(said[0].contains("another master is talking"), "{said:?}");
+}
