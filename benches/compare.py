@@ -12,9 +12,12 @@ import signal
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from datetime import datetime
 from pathlib import Path
+
+import load_test_log
 
 KMB = sys.argv[1]
 PYMODBUS = [sys.executable, str(Path(__file__).with_name("pymodbus_reader.py"))]
@@ -161,7 +164,26 @@ def faults():
     report("5 % faults: wrong values", sum(cell not in ("", value) for cell, value in cells), "", at_most=0)
 
 
+def report_of_three_days():
+    seconds = 3 * 86_400
+    # JSON Lines spells out each point in each record, so the group `report` would take 13 GB.
+    for name, what, target in [("csv", "report", 5), ("jsonl", "measurements", None)]:
+        with tempfile.TemporaryDirectory() as folder:
+            log, page = Path(folder, f"log.{name}"), Path(folder, "page.html")
+            load_test_log.write(KMB, seconds, log, [what])
+            command = [KMB, "report", log, "--rated", "100kW", "--output", page, "--json"]
+            timed = ["/usr/bin/time", "-f", "%e %M", *command]
+            ran = subprocess.run(timed, capture_output=True, text=True, check=True)
+            wall, peak = map(float, ran.stderr.split()[-2:])
+            assert len(json.loads(ran.stdout)["slaves"][0]["gaps"]) == 36
+            report(f"report, {name}: the log", log.stat().st_size / 1e6, "MB")
+            report(f"report, {name}: time", wall, "s", at_most=target)
+            report(f"report, {name}: peak memory", peak * 1024 / 1e6, "MB", at_most=50)
+            report(f"report, {name}: the page", page.stat().st_size / 1e6, "MB", at_most=1)
+
+
 JOBS = {job.__name__: job for job in [read, poll, scan, doctor, points, memory, idle, faults]}
+JOBS["report"] = report_of_three_days
 if unknown := set(sys.argv[2:]) - set(JOBS):
     sys.exit(f"no such job: {', '.join(unknown)}. The jobs are: {', '.join(JOBS)}")
 for name in [name for name in os.environ if name.startswith("KMB_")]:

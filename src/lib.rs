@@ -14,6 +14,7 @@ mod map;
 mod modbus;
 mod monitor;
 mod output;
+mod report;
 mod settings;
 mod sim;
 #[cfg(test)]

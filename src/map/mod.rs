@@ -35,7 +35,7 @@ pub use mode::Mode;
 pub use model::Model;
 #[cfg(test)]
 pub use point::Access;
-pub use point::{Class, Point};
+pub use point::{Class, Point, Sign, Summary};
 pub use reading::{Reading, active_alarms};
 pub use rule::Rule;
 pub use wiring::{Phase, Wiring};

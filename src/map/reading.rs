@@ -206,17 +206,26 @@ impl Sign {
             State::Unread => return Answer::Unread,
             State::Absent | State::Fault => return Answer::NoValue,
         };
+        match self.holds_for(value) {
+            Some(true) => Answer::Yes,
+            Some(false) => Answer::No,
+            None => Answer::NoValue,
+        }
+    }
+
+    /// `None` for a value that says nothing either way.
+    pub fn holds_for(&self, value: &Value) -> Option<bool> {
         let holds = match (&self.expect, value) {
-            (Expect::ActiveAlarm, _) => reading.is_active_alarm(),
+            (Expect::ActiveAlarm, _) => matches!(value, Value::Bool(true) | Value::Code(_)),
             (Expect::OneOf(values), _) if values.contains(value) => true,
-            (_, Value::Code(_) | Value::Text(_)) => return Answer::NoValue,
+            (_, Value::Code(_) | Value::Text(_)) => return None,
             (Expect::On, Value::Bool(on)) => *on,
             (Expect::Off, Value::Bool(on)) => !on,
             (Expect::On, Value::Number(number)) => *number > Decimal::ZERO,
             (Expect::Off, Value::Number(number)) => number.is_zero(),
             _ => false,
         };
-        if holds { Answer::Yes } else { Answer::No }
+        Some(holds)
     }
 }
 

@@ -20,7 +20,10 @@ pub(super) fn add_context(model: &Model, points: &mut Vec<Arc<Point>>) {
     }
     for point in points.iter() {
         for rule in &point.ignored {
-            context.extend(rule.when.iter().map(|sign| sign.point.clone()));
+            for sign in &rule.when {
+                // A sign may hold a copy of its point, which would then be selected twice.
+                context.extend(model.point(&sign.point.name).cloned());
+            }
         }
     }
     context.retain(|point| point.access.can_read());

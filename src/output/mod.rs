@@ -16,6 +16,7 @@ pub mod get;
 pub mod info;
 pub mod json;
 mod lang;
+pub mod load_test;
 pub mod metrics;
 pub mod plugin;
 pub mod points;

@@ -28,6 +28,11 @@ fn the_group_adds_the_mode_the_alarms_and_the_identity() {
     assert!(header.ends_with(&["serial_number", "firmware"]));
     assert!(log.ends_with(&format!(",SN {serial},FW {firmware}\n")));
     assert_eq!(log.lines().count(), 3);
+    let speed = header
+        .iter()
+        .position(|title| *title == "engine.speed (rpm)");
+    let cells: Vec<_> = log.lines().last().unwrap().split(',').collect();
+    assert_eq!(cells[speed.unwrap()], "1800");
 
     let record = folder.run("log report -p sim --count 1 --json").json();
     assert_eq!(record["serial_number"], serial);

@@ -10,6 +10,7 @@ mod points;
 mod profiles;
 mod raw;
 mod released;
+mod report;
 mod support;
 mod user_files;
 mod write_arguments;

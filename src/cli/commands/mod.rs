@@ -20,6 +20,7 @@ mod ports;
 mod press;
 mod raw;
 mod read;
+mod report;
 mod restore;
 mod scan;
 mod set_mode;
@@ -45,6 +46,7 @@ pub enum Command {
     Write(write::Write),
     Press(press::Press),
     Clock(clock::Clock),
+    Report(report::Report),
     Backup(backup::Backup),
     Diff(diff::Diff),
     Restore(restore::Restore),

@@ -6,6 +6,7 @@
 pub mod catalogue;
 pub mod diagnosis;
 mod document;
+pub mod load_test;
 pub mod readings;
 mod scalar;
 pub mod scripts;

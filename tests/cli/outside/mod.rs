@@ -1,6 +1,7 @@
 //! kmb against programs that we did not write, all on loopback or a pseudo-terminal.
 //! `.ci/run` installs them and runs these with `--ignored`.
 
+mod chromium;
 mod mbpoll;
 mod mosquitto;
 mod mqtt_broker;

@@ -1,0 +1,4 @@
+mod figures;
+mod files;
+mod support;
+mod timeline;
