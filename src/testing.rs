@@ -71,7 +71,13 @@ impl Rig {
 
     pub fn wire_of(slaves: &str) -> Wire {
         let factory_line = |model: &Model| Line::plain(model.protocol.baud);
-        let specs = Spec::parse_list(slaves, &model("gc4k"), Slave(1), factory_line);
+        let specs = Spec::parse_list(
+            slaves,
+            std::path::Path::new(""),
+            &model("gc4k"),
+            Slave(1),
+            factory_line,
+        );
         Wire::new(specs.unwrap()).unwrap()
     }
 

@@ -1,6 +1,7 @@
 //! From the resolved options to a bus, or to a controller on it.
 
 use std::cell::OnceCell;
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
@@ -8,6 +9,7 @@ use anyhow::Result;
 use super::options::{Options, Target};
 use crate::bus::Bus;
 use crate::device::{Basis, Device, DeviceError};
+use crate::diagnose::Suggestion;
 use crate::input::Invalid;
 use crate::input::words::join;
 use crate::link::{Address, Port, Turn, ports};
@@ -126,34 +128,43 @@ impl<'a> Connector<'a> {
         Device::identify(bus, target.slave, &lines).await
     }
 
-    /// The slaves of a simulator: as `list` has them, else those of --slave.
-    pub fn simulated_slaves(&self, list: Option<&str>) -> Result<Vec<Spec>, Invalid> {
+    /// The slaves of a simulator: as `list` has them, else those of --slave. The paths of maps
+    /// in the list are relative to `folder`.
+    pub fn simulated_slaves(
+        &self,
+        list: Option<&str>,
+        folder: &Path,
+    ) -> Result<Vec<Spec>, Invalid> {
         let plain = match &self.options.given_model {
             Some(model) => model.clone(),
             None => catalogue::find(USUAL_SIMULATED_MODEL)?,
         };
         let line_of = |model: &_| self.options.first_line(Some(model));
         if let Some(list) = list {
-            return Spec::parse_list(list, &plain, Slave(1), line_of);
+            return Spec::parse_list(list, folder, &plain, Slave(1), line_of);
         }
         let mut specs = Vec::new();
         for target in &self.options.targets {
             let model = target.model.as_ref().unwrap_or(&plain);
             // A broadcast needs somebody to hear it.
             let slave = target.slave.max(Slave(1));
-            specs.extend(Spec::parse_list("", model, slave, line_of)?);
+            specs.extend(Spec::parse_list("", folder, model, slave, line_of)?);
         }
         Ok(specs)
     }
 
-    /// The --port option for a command to paste.
-    pub fn port_option(&self) -> String {
+    /// A command to paste, with the port and the map as the user gave them.
+    pub fn command_line(&self, suggestion: &Suggestion) -> String {
         let port = match (&self.options.port, self.port.get()) {
             (Some(typed), _) => typed.clone(),
             (None, Some(found)) => found.to_string(),
             (None, None) => String::new(),
         };
-        format!("--port {}", quoted_for_shell(&port))
+        let map = match &suggestion.model {
+            Some(model) => self.options.map_of(model),
+            None => None,
+        };
+        suggestion.command_line(&port, map)
     }
 
     fn port(&self) -> Result<Port> {
@@ -173,7 +184,8 @@ impl<'a> Connector<'a> {
             Address::RtuOverTcp(host) => Port::RtuOverTcp(host),
             Address::ModbusTcp(host) => Port::ModbusTcp(host),
             Address::Simulated(list) => {
-                let wire = Wire::new(self.simulated_slaves(list.as_deref())?)?;
+                let wire =
+                    Wire::new(self.simulated_slaves(list.as_deref(), &self.options.port_folder)?)?;
                 output::note("Simulated: no real controller is involved.");
                 Port::Simulated(Arc::new(Mutex::new(wire)))
             }
@@ -192,14 +204,4 @@ fn only_adapter() -> Result<Port> {
     let path = &ports::only_adapter(&listed)?.path;
     output::note(&format!("Using {path}, the only USB serial adapter."));
     Ok(Port::Serial(path.clone()))
-}
-
-/// Quoted if a shell would read more into it.
-fn quoted_for_shell(word: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "/._-:+@,=%".contains(c);
-    if word.chars().all(is_plain) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
 }

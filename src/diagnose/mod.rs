@@ -7,6 +7,9 @@ mod hex;
 pub mod paste;
 pub mod ping;
 pub mod scan;
+mod suggestion;
+
+pub use suggestion::Suggestion;
 
 #[cfg(test)]
 mod tests;

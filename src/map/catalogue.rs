@@ -1,7 +1,7 @@
 //! The built-in models, each parsed when it is first needed, and users' own maps.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use super::exceptions::Exceptions;
@@ -107,6 +107,22 @@ pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
     Err(invalid!("'{word}' is not a known model")
         .advise(did_you_mean(word, ids()))
         .advise("`kmb models` lists them."))
+}
+
+/// The file that a name in a list of slaves stands for, if it is a user's map and no model's id.
+pub fn map_path(name: &str, folder: &Path) -> Option<PathBuf> {
+    if name.to_lowercase().ends_with(".toml") {
+        return Some(folder.join(name));
+    }
+    None
+}
+
+/// A built-in model, or a user's map whose path is relative to `folder`.
+pub fn find_or_open(name: &str, folder: &Path) -> Result<Arc<Model>, Invalid> {
+    match map_path(name, folder) {
+        Some(path) => Ok(open(&path)?),
+        None => find(name),
+    }
 }
 
 /// The models that answer function 17 with this name.

@@ -3,6 +3,7 @@
 //! Each command's result is a type with its three forms: see [`Report`]. The JSON that scripts rely
 //! on is declared in `json` alone. Results go to stdout, and everything else to stderr.
 
+pub mod audit;
 pub mod catalogue;
 pub mod check;
 pub mod clock;

@@ -253,7 +253,7 @@ fn wanted(change: &Change) -> Reading {
     }
 }
 
-fn step_status(step: &Step) -> WriteStatus {
+pub(super) fn step_status(step: &Step) -> WriteStatus {
     match step.progress {
         Progress::NotSent => WriteStatus::NotWritten,
         Progress::Rejected => WriteStatus::Rejected,
@@ -265,7 +265,7 @@ fn step_status(step: &Step) -> WriteStatus {
     }
 }
 
-fn change_status(step: &Step, change: &Change) -> WriteStatus {
+pub(super) fn change_status(step: &Step, change: &Change) -> WriteStatus {
     if change.is_confirmed() {
         return WriteStatus::Confirmed;
     }

@@ -1,5 +1,6 @@
 //! What to simulate, as typed: `gc4k,hgm9500@7+slow=150ms+warning.battery_low=on`.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -50,9 +51,11 @@ pub struct Spec {
 
 impl Spec {
     /// Reads a list of slaves. `plain` gives one with no model of its own, and `line_of` each
-    /// model's line settings. Addresses count up from `first`.
+    /// model's line settings. Addresses count up from `first`. A map's path is relative to
+    /// `folder`.
     pub fn parse_list(
         text: &str,
+        folder: &Path,
         plain: &Arc<Model>,
         first: Slave,
         line_of: impl Fn(&Model) -> Line,
@@ -61,14 +64,14 @@ impl Spec {
         for item in text.split(',') {
             let mut parts = item.trim().split('+');
             let head = parts.next().unwrap_or_default();
-            let (name, addresses) = match head.split_once('@') {
+            let (name, addresses) = match head.rsplit_once('@') {
                 Some((name, addresses)) => (name, Some(addresses)),
                 None => (head, None),
             };
             let model = if name.is_empty() {
                 plain.clone()
             } else {
-                catalogue::find(name)?
+                catalogue::find_or_open(name.trim(), folder)?
             };
             let mut spec = Self::new(line_of(&model), model);
             for option in parts {

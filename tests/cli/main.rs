@@ -6,6 +6,7 @@ mod docs;
 mod exit_codes;
 mod log;
 mod meaning;
+mod mixed_bus;
 mod points;
 mod profiles;
 mod raw;
@@ -16,6 +17,8 @@ mod user_files;
 mod write_arguments;
 
 // These need a pseudo-terminal or signals.
+#[cfg(unix)]
+mod audit;
 #[cfg(unix)]
 mod conditions;
 #[cfg(unix)]

@@ -5,11 +5,13 @@ use jiff::{Timestamp, ZonedDateTime};
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::connect::Connection;
 use crate::cli::options::Format;
+use crate::cli::steps::audit::{self, Recipient};
 use crate::cli::steps::guarded;
 use crate::cli::stop;
 use crate::device::{Device, DeviceError, clock};
 use crate::input::Problem;
 use crate::map::Scope;
+use crate::output;
 use crate::output::clock::{ClockAction, ClockReport};
 
 /// Show the controller's time and its drift, or set it to this computer's
@@ -64,11 +66,22 @@ async fn sync(context: &Context<'_>) -> Result<Outcome> {
     }
     let setting = device.set_clock(&mut bus, &mut plan, now, stop::is_requested);
     let awaited = "the whole clock to be written and read back";
-    Ok(match stop::finish_write(awaited, setting).await {
-        Ok(Some(new)) => guarded::conclude(report(&device, new, ClockAction::Set { old }), Ok(())),
-        Ok(None) => guarded::conclude(Outcome::done(), Ok(())),
-        Err(error) => guarded::conclude(Outcome::done(), Err(error)),
-    })
+    let (new, result) = match stop::finish_write(awaited, setting).await {
+        Ok(new) => (new, Ok(())),
+        Err(error) => (None, Err(error)),
+    };
+    let writes = output::audit::of_clock(&plan, &old, new.as_ref());
+    let recorded = audit::record(
+        context.options,
+        &Recipient::of(&bus, &device),
+        writes,
+        result,
+    );
+    let outcome = match new {
+        Some(new) => report(&device, new, ClockAction::Set { old }),
+        None => Outcome::done(),
+    };
+    Ok(guarded::conclude(outcome, recorded))
 }
 
 /// Where no zone is found, the time would silently be UTC.

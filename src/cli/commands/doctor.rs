@@ -44,9 +44,7 @@ impl Run for Doctor {
                 None
             }
         };
-        let port = context.connector.port_option();
-        let working_command =
-            working.map(|words| format!("kmb {}", words.replacen(' ', &format!(" {port} "), 1)));
+        let working_command = working.map(|working| context.connector.command_line(&working));
         let report = DoctorReport {
             findings,
             working_command,

@@ -9,6 +9,7 @@ use tokio::time::Instant;
 use crate::bus::{Bus, BusError, Fault, Reply};
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::options::Options;
+use crate::cli::steps::audit::{self, Recipient};
 use crate::cli::steps::guarded;
 use crate::cli::stop;
 use crate::device::{DeviceError, changed_nothing, identify, in_doubt};
@@ -234,7 +235,7 @@ fn write_request(span: Span, words: Vec<u16>, code: Option<u8>) -> Result<Reques
 
 async fn write(context: &Context<'_>, request: Request) -> Result<Outcome> {
     let slave = context.options.target_or_broadcast()?.slave;
-    context.options.check_may_write()?;
+    guarded::prepare(context.options)?;
     if context.options.is_dry_run {
         let dry_run = guarded::dry_run_of(slave, vec![request.clone()]).await;
         let report = RawWriteReport {
@@ -248,17 +249,27 @@ async fn write(context: &Context<'_>, request: Request) -> Result<Outcome> {
     choose_line(&mut bus, slave, &lines(context.options)).await?;
     let model = context.options.model().map(Arc::as_ref);
     let sending = send(&mut bus, slave, &request, model);
-    let result = match stop::finish_write("the write to be acknowledged", sending).await {
-        Ok(Some(result)) => result,
-        Ok(None) => return Ok(guarded::conclude(Outcome::done(), Ok(()))),
-        Err(error) => return Ok(guarded::conclude(Outcome::done(), Err(error))),
+    let sent = stop::finish_write("the write to be acknowledged", sending).await;
+    let writes = output::audit::of_raw(&request, &sent);
+    let (outcome, result) = match sent {
+        Ok(Some(result)) => {
+            let report = RawWriteReport {
+                slave,
+                request,
+                result,
+            };
+            (Outcome::of(report), Ok(()))
+        }
+        Ok(None) => (Outcome::done(), Ok(())),
+        Err(error) => (Outcome::done(), Err(error)),
     };
-    let report = RawWriteReport {
+    let recipient = Recipient {
+        bus: &bus,
         slave,
-        request,
-        result,
+        device: None,
     };
-    Ok(guarded::conclude(Outcome::of(report), Ok(())))
+    let recorded = audit::record(context.options, &recipient, writes, result);
+    Ok(guarded::conclude(outcome, recorded))
 }
 
 /// `None` if a signal came first.

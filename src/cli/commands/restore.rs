@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::connect::Connection;
+use crate::cli::steps::audit::{self, Recipient};
 use crate::cli::steps::settings::BackupFile;
 use crate::cli::steps::{self, ask, guarded};
 use crate::cli::stop;
@@ -69,7 +70,9 @@ impl Run for Restore {
         let mut report = guarded::report_of(device, prepared.plan, job);
         let writing = write_and_compare(&mut connection, &mut report.plan, &wanted);
         let result = stop::finish_write(guarded::READ_BACK, writing).await;
-        Ok(guarded::conclude(Outcome::of(report), result))
+        let recipient = Recipient::of(&connection.bus, &connection.device);
+        let recorded = audit::record(options, &recipient, output::audit::of_plan(&report), result);
+        Ok(guarded::conclude(Outcome::of(report), recorded))
     }
 }
 

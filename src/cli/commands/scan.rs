@@ -8,6 +8,7 @@ use crate::bus::Bus;
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::options::{self, Options, Sources};
 use crate::cli::stop;
+use crate::diagnose::Suggestion;
 use crate::diagnose::scan::{Event, Found, Pass};
 use crate::input::{Invalid, invalid};
 use crate::link::{Line, LinkError, Port};
@@ -61,7 +62,8 @@ impl Run for Scan {
 
         let mut report = search.report;
         report.devices.sort_by_key(|found| found.slave);
-        report.next_command = next_command(&report.devices, &context.connector.port_option());
+        let next = next_command(&report.devices, context.options);
+        report.next_command = next.map(|next| context.connector.command_line(&next));
         let mut notes = Vec::new();
         if report.is_noisy {
             notes.push(NOISE.to_owned());
@@ -246,21 +248,44 @@ fn candidates(found: &Found) -> &[Arc<Model>] {
     }
 }
 
-/// For the first device of a known model, else for the first.
-fn next_command(devices: &[Found], port_option: &str) -> Option<String> {
+/// For the first device that may be what the user's map describes, else for the first of a known
+/// model, else for the first.
+fn next_command(devices: &[Found], options: &Options) -> Option<Suggestion> {
+    for found in devices {
+        if let Some(model) = users_map_for(found, options) {
+            return Some(suggestion("status", found, Some(model)));
+        }
+    }
     let known = devices.iter().find(|found| !candidates(found).is_empty());
     let found = known.or(devices.first())?;
-    let mut command = match (&found.evidence, known) {
-        (Err(_), _) => format!("kmb doctor {port_option}"),
-        (Ok(_), None) => format!("kmb raw read hr 0 {port_option}"),
-        (Ok(_), Some(_)) => format!("kmb status {port_option}"),
+    Some(match (&found.evidence, candidates(found)) {
+        (Err(_), _) => suggestion("doctor", found, None),
+        (Ok(_), []) => suggestion("raw read hr 0", found, None),
+        (Ok(_), [only]) => suggestion("status", found, Some(only)),
+        (Ok(_), _) => suggestion("status", found, None),
+    })
+}
+
+/// The map that the user gave for this address, unless the device contradicts it.
+fn users_map_for<'a>(found: &Found, options: &'a Options) -> Option<&'a Arc<Model>> {
+    let listed = options.targets.iter().find(|own| own.slave == found.slave);
+    let model = match listed {
+        Some(target) => target.model.as_ref()?,
+        None => options.given_model.as_ref()?,
     };
-    if let Some(line) = found.line {
-        command += &format!(" {}", line.options());
+    let evidence = found.evidence.as_ref().ok()?;
+    if options.map_of(model).is_none() || evidence.contradicts(model) {
+        return None;
     }
-    command += &format!(" --slave {}", found.slave);
-    if let [only] = candidates(found) {
-        command += &format!(" --model {}", only.id);
+    Some(model)
+}
+
+fn suggestion(command: &'static str, found: &Found, model: Option<&Arc<Model>>) -> Suggestion {
+    Suggestion {
+        command,
+        line: found.line,
+        slave: found.slave,
+        timing: Vec::new(),
+        model: model.cloned(),
     }
-    Some(command)
 }

@@ -1,3 +1,5 @@
+use std::path::Path;
+
 use anyhow::Result;
 
 use crate::cli::command::{Context, Kind, Outcome, Run};
@@ -27,6 +29,7 @@ Options: baud=RATE, parity=PARITY, slow=TIME, min-gap=TIME, write-delay=TIME,
 Values: POINT=VALUE, POINT=absent, POINT=fault, or a raw word as in hr4=0x806E")]
 pub struct Simulate {
     /// Slaves, as MODEL[@ADDRESS][+FAULT, OPTION or VALUE...],...
+    /// A MODEL that ends in .toml is a map of your own.
     /// [default: --model at --slave, else a GC4K]
     list: Option<String>,
     /// A fault, option or value for every slave
@@ -39,7 +42,9 @@ impl Run for Simulate {
     const KIND: Kind = Kind::UntilStopped;
 
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
-        let mut specs = context.connector.simulated_slaves(self.list.as_deref())?;
+        let mut specs = context
+            .connector
+            .simulated_slaves(self.list.as_deref(), Path::new(""))?;
         for option in self.fault.iter().flat_map(|list| list.split(',')) {
             for spec in &mut specs {
                 spec.apply(option)?;

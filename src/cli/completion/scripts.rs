@@ -74,7 +74,7 @@ fn with_own_values(argument: Arg) -> Arg {
         "lang" => vec!["en", "zh"],
         "format" => vec!["table", "json", "csv", "jsonl", "influx"],
         "word_order" => vec!["high-first", "low-first"],
-        "map" | "config" => return argument.value_hint(ValueHint::FilePath),
+        "map" | "config" | "audit" => return argument.value_hint(ValueHint::FilePath),
         _ => return argument,
     };
     argument.value_parser(PossibleValuesParser::new(values))

@@ -3,6 +3,7 @@
 //! Each is declared once, in `table`. `flags`, `variables` and `profile` collect what was given for
 //! them, and `resolve` turns that into [`Options`].
 
+mod audit_file;
 mod flags;
 mod format;
 mod given;

@@ -1,9 +1,10 @@
 //! The options once every source has had its say.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::audit_file::AuditFile;
 use super::format::Format;
 use super::targets::Target;
 use crate::bus::{self, BusError};
@@ -18,6 +19,8 @@ use crate::output::Lang;
 pub struct Options {
     /// As typed. It is read when a command needs it.
     pub port: Option<String>,
+    /// What the paths of maps in a `sim:` port are relative to.
+    pub port_folder: PathBuf,
     /// The slaves to talk to, each with its model. Never empty.
     pub targets: Vec<Target>,
     /// Whether the slaves were given, or are the default.
@@ -40,6 +43,7 @@ pub struct Options {
     pub is_dry_run: bool,
     pub skips_questions: bool,
     pub is_forced: bool,
+    pub audit: Option<AuditFile>,
     /// A variable that looks as if it were meant to prevent writes.
     pub misspelt_guard: Option<Problem>,
     /// What the user should know about how the options were read.
@@ -50,6 +54,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             port: None,
+            port_folder: PathBuf::new(),
             targets: vec![Target::unknown(Slave(1))],
             has_slaves: false,
             given_model: None,
@@ -66,6 +71,7 @@ impl Default for Options {
             is_dry_run: false,
             skips_questions: false,
             is_forced: false,
+            audit: None,
             misspelt_guard: None,
             notes: Vec::new(),
         }
@@ -101,6 +107,16 @@ impl Options {
             [only] => only.model.as_ref(),
             _ => self.given_model.as_ref(),
         }
+    }
+
+    /// The file that a model came from, if the user gave it as a map.
+    pub fn map_of(&self, model: &Arc<Model>) -> Option<&Path> {
+        let is_it = |own: &Option<Arc<Model>>| matches!(own, Some(own) if Arc::ptr_eq(own, model));
+        if is_it(&self.given_model) {
+            return self.map.as_deref();
+        }
+        let target = self.targets.iter().find(|target| is_it(&target.model))?;
+        target.map.as_deref()
     }
 
     /// The line settings to try, in order.

@@ -1,5 +1,6 @@
 //! Every shared option: its flag, its help, where else it may come from, and what it sets.
 
+use super::audit_file::AuditFile;
 use super::format::Format;
 use super::given::Given;
 use super::resolved::Options;
@@ -79,6 +80,7 @@ pub const TABLE: &[Declaration] = &[
         has_profile_key: true,
         set: |options, given| {
             options.port = Some(given.text());
+            options.port_folder = given.folder.clone();
             Ok(())
         },
         ..CONNECTION
@@ -273,6 +275,18 @@ pub const TABLE: &[Declaration] = &[
         has_variable: true,
         has_profile_key: true,
         set: |options, given| switch(&mut options.bus.read_only, given),
+        ..SAFETY
+    },
+    Declaration {
+        name: "audit",
+        value: Some("FILE"),
+        help: "Append a line of JSON to this file for every write",
+        has_variable: true,
+        has_profile_key: true,
+        set: |options, given| {
+            options.audit = Some(AuditFile::new(given.path()));
+            Ok(())
+        },
         ..SAFETY
     },
 ];

@@ -1,6 +1,6 @@
 //! The slaves that a command talks to, and which model each is said to be.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::input::{Invalid, invalid, words};
@@ -12,6 +12,8 @@ pub struct Target {
     pub slave: Slave,
     /// The model that was named for this slave. With none, it is identified.
     pub model: Option<Arc<Model>>,
+    /// The file of that model, if the list of slaves named a map.
+    pub map: Option<PathBuf>,
     /// The model of a profile that names no slave. It counts only if the slave proves to be one.
     pub likely_model: Option<Arc<Model>>,
 }
@@ -21,6 +23,7 @@ impl Target {
         Self {
             slave,
             model: None,
+            map: None,
             likely_model: None,
         }
     }
@@ -33,27 +36,24 @@ pub fn parse_slaves(text: &str, folder: &Path) -> Result<Vec<Target>, Invalid> {
     }
     let mut targets: Vec<Target> = Vec::new();
     for item in text.split(',') {
-        let (model, range) = match item.rsplit_once('@') {
-            Some((name, range)) => (Some(model_or_map(name.trim(), folder)?), range),
-            None => (None, item),
-        };
+        let mut model = None;
+        let mut map = None;
+        let mut range = item;
+        if let Some((name, addresses)) = item.rsplit_once('@') {
+            model = Some(catalogue::find_or_open(name.trim(), folder)?);
+            map = catalogue::map_path(name.trim(), folder);
+            range = addresses;
+        }
         for slave in Slave::range(range)? {
             if targets.iter().any(|known| known.slave == slave) {
                 return Err(invalid!("slave {slave} is listed twice").advise("List it once."));
             }
             targets.push(Target {
                 model: model.clone(),
+                map: map.clone(),
                 ..Target::unknown(slave)
             });
         }
     }
     Ok(targets)
-}
-
-fn model_or_map(name: &str, folder: &Path) -> Result<Arc<Model>, Invalid> {
-    if name.to_lowercase().ends_with(".toml") {
-        Ok(catalogue::open(&folder.join(name))?)
-    } else {
-        catalogue::find(name)
-    }
 }

@@ -1,7 +1,9 @@
-//! The guarded path that every write takes: the identity check, the dry run, and the report.
+//! The guarded path that every write takes: the identity check, the dry run, the audit and
+//! the report.
 
 use anyhow::Result;
 
+use super::audit::{self, Recipient, Recorded};
 use crate::bus::engine;
 use crate::cli::command::{Context, Outcome};
 use crate::cli::connect::Connection;
@@ -10,16 +12,23 @@ use crate::cli::stop;
 use crate::device::{Device, DeviceError, Plan};
 use crate::map::{Mode, Scope};
 use crate::modbus::{Request, Slave};
-use crate::output::Interrupted;
 use crate::output::writes::{DryRun, Frame, Job, WriteReport};
+use crate::output::{self, Interrupted};
 
 pub const DRY_RUN_NOTE: &str = "Dry run: nothing was written.";
 /// What kmb says that it waits for, when a signal comes during a write.
 pub const READ_BACK: &str = "the write in flight to finish and be read back";
 
+/// What must be settled before a command that writes sends anything.
+pub fn prepare(options: &Options) -> Result<()> {
+    options.check_may_write()?;
+    audit::open(options)?;
+    Ok(())
+}
+
 /// Connects to a controller that may be written to.
 pub async fn connect(context: &Context<'_>) -> Result<Connection> {
-    context.options.check_may_write()?;
+    prepare(context.options)?;
     context.connector.connect_to_write().await
 }
 
@@ -68,7 +77,9 @@ pub async fn carry_out(connection: Connection, plan: Plan, job: Job, options: &O
     }
     let writing = device.execute_until(&mut bus, &mut report.plan, stop::is_requested);
     let result = stop::finish_write(READ_BACK, writing).await;
-    conclude(Outcome::of(report), result)
+    let recipient = Recipient::of(&bus, &device);
+    let recorded = audit::record(options, &recipient, output::audit::of_plan(&report), result);
+    conclude(Outcome::of(report), recorded)
 }
 
 pub fn report_of(device: &Device, plan: Plan, job: Job) -> WriteReport {
@@ -81,9 +92,18 @@ pub fn report_of(device: &Device, plan: Plan, job: Job) -> WriteReport {
     }
 }
 
-/// Ends a writing command. After a signal it is "interrupted" only if it leaves no doubt: nothing
-/// was written, or all of it is done.
-pub fn conclude(outcome: Outcome, result: Result<(), DeviceError>) -> Outcome {
+/// Ends a writing command. A line that the audit file lost fails it, unless it has failed already.
+pub fn conclude(outcome: Outcome, recorded: Recorded) -> Outcome {
+    let outcome = with_result(outcome, recorded.result);
+    match recorded.trouble {
+        Some(trouble) if outcome.ending.is_err() => outcome.with_note(trouble.to_string()),
+        trouble => outcome.with_failure(trouble),
+    }
+}
+
+/// After a signal a command is "interrupted" only if it leaves no doubt: nothing was written, or
+/// all of it is done.
+fn with_result(outcome: Outcome, result: Result<(), DeviceError>) -> Outcome {
     if !stop::is_requested() {
         return outcome.with_failure(result.err());
     }

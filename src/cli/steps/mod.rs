@@ -1,6 +1,7 @@
 //! What several commands do.
 
 pub mod ask;
+pub mod audit;
 pub mod criteria;
 pub mod guarded;
 pub mod log_sink;

@@ -64,7 +64,14 @@ impl Nameless {
         }
         let line = Line::plain(38400);
         let text = format!("+product=*****{options}");
-        let specs = Spec::parse_list(&text, &Arc::new(simulated), Slave(1), |_| line).unwrap();
+        let specs = Spec::parse_list(
+            &text,
+            std::path::Path::new(""),
+            &Arc::new(simulated),
+            Slave(1),
+            |_| line,
+        )
+        .unwrap();
         let wire = Arc::new(Mutex::new(Wire::new(specs).unwrap()));
         let port = match unlisted {
             Unlisted::Silence => Port::Simulated(Arc::new(Mutex::new(SilentOnUnlisted {

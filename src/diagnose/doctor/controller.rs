@@ -8,7 +8,7 @@ use super::state::{Doctor, Halt};
 use crate::bus::{BusError, Fault};
 use crate::device::identify::{self, Evidence};
 use crate::device::{Basis, Device, DeviceError};
-use crate::map::{Model, Scope, catalogue};
+use crate::map::{Model, Scope};
 
 /// This many whole replies in a row show that the line is not noisy.
 const CLEAN_PROBES: usize = 8;
@@ -96,10 +96,9 @@ impl Doctor<'_> {
 
     fn tell_model(&mut self, device: &Device, evidence: &Evidence) {
         let model = &device.model;
-        let is_built_in = catalogue::ids().any(|id| id == model.id);
         let is_one_of_several = matches!(device.basis, Basis::SharedName(_));
-        if is_built_in && !is_one_of_several {
-            self.extra_options.push(format!("--model {}", model.id));
+        if !is_one_of_several {
+            self.working_model = Some(model.clone());
         }
         if let Some(candidate) = evidence.candidates.first() {
             let vendor = &candidate.vendor;

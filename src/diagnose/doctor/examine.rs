@@ -7,6 +7,7 @@ use super::finding::{Finding, Kind, ONE_MASTER_ADVICE};
 use super::idle::IdleLine;
 use super::state::{Doctor, Halt};
 use crate::bus::Bus;
+use crate::diagnose::suggestion::Suggestion;
 use crate::link::{Line, Turn};
 use crate::map::Model;
 use crate::modbus::Slave;
@@ -22,14 +23,15 @@ impl<'a> Doctor<'a> {
         model: Option<Arc<Model>>,
         lines: &[Line],
         report: &'a mut dyn FnMut(Finding),
-    ) -> Option<String> {
+    ) -> Option<Suggestion> {
         let mut doctor = Self {
             patience: bus.patience(),
             bus,
             report,
             slave,
             model,
-            extra_options: Vec::new(),
+            timing_options: Vec::new(),
+            working_model: None,
             working_command: None,
             gateway_verdict: None,
         };
@@ -80,13 +82,13 @@ impl<'a> Doctor<'a> {
         self.check_controller(timeout).await
     }
 
-    fn recommended_command(&self) -> Option<String> {
-        let mut words = vec![self.working_command?.to_owned()];
-        if let Some(line) = self.bus.known_line() {
-            words.push(line.options());
-        }
-        words.push(format!("--slave {}", self.slave));
-        words.extend_from_slice(&self.extra_options);
-        Some(words.join(" "))
+    fn recommended_command(&self) -> Option<Suggestion> {
+        Some(Suggestion {
+            command: self.working_command?,
+            line: self.bus.known_line(),
+            slave: self.slave,
+            timing: self.timing_options.clone(),
+            model: self.working_model.clone(),
+        })
     }
 }

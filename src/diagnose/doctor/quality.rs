@@ -55,7 +55,7 @@ impl Doctor<'_> {
             self.bus.response_time().as_millis()
         );
         self.tell(Kind::SlowDevice, message, format!("Use {option}."));
-        self.extra_options.push(option);
+        self.timing_options.push(option);
     }
 
     /// Two devices at one address need not collide: one may be much slower.
@@ -108,7 +108,7 @@ impl Doctor<'_> {
             "Use {option}. Without it, kmb loses a timeout on each run while it learns this."
         );
         self.tell(Kind::NeedsPause, message, fix);
-        self.extra_options.push(option);
+        self.timing_options.push(option);
         Ok(())
     }
 

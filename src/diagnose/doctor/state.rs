@@ -50,8 +50,10 @@ pub struct Doctor<'a> {
     pub(super) model: Option<Arc<Model>>,
     /// What the user chose, until the slave proves to need more.
     pub(super) patience: Patience,
-    /// Options that the working command needs, beyond the line and the address.
-    pub(super) extra_options: Vec<String>,
+    /// Timing options that the working command needs.
+    pub(super) timing_options: Vec<String>,
+    /// The model that it should name.
+    pub(super) working_model: Option<Arc<Model>>,
     /// The most that is known to work with those options.
     pub(super) working_command: Option<&'static str>,
     /// A gateway's own word that the slave is not there.

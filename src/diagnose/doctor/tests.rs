@@ -34,7 +34,8 @@ async fn examine(mut rig: Rig, id: Option<&str>) -> Diagnosis {
         }
     };
     let named = id.map(model);
-    diagnosis.command = Doctor::examine(&mut rig.bus, Slave(1), named, &lines, &mut report).await;
+    let working = Doctor::examine(&mut rig.bus, Slave(1), named, &lines, &mut report).await;
+    diagnosis.command = working.map(|it| format!("{} {}", it.command, it.options(None)));
     let time = start.elapsed();
     assert!(
         time < Duration::from_secs(20),

@@ -3,6 +3,7 @@
 //! Fields may be added, but never renamed, removed or given another meaning. An `Option` is null
 //! when it is empty, unless it is marked to be left out.
 
+pub mod audit;
 pub mod catalogue;
 pub mod diagnosis;
 mod document;
