@@ -58,19 +58,22 @@ pub fn header(id: &str) -> Result<Node, FileError> {
 }
 
 /// The English labels of the names that several maps share.
-pub type Labels = HashMap<String, String>;
+pub type Labels = HashMap<&'static str, &'static str>;
 
-pub fn labels() -> Result<&'static Labels, FileError> {
-    static LABELS: LazyLock<Result<Labels, FileError>> = LazyLock::new(read_labels);
-    LABELS.as_ref().map_err(Clone::clone)
+pub fn labels() -> &'static Labels {
+    static LABELS: LazyLock<Labels> = LazyLock::new(read_labels);
+    &LABELS
 }
 
-fn read_labels() -> Result<Labels, FileError> {
-    let vocabulary = parse(VOCABULARY)?;
-    let entries = vocabulary.entries()?;
-    let mut labels = Labels::with_capacity(entries.len());
-    for entry in entries {
-        labels.insert(entry.key.clone(), entry.text()?);
+/// Every command pays for this, and each line is `"name" = "label"`, so it does without the TOML
+/// parser. A test checks that the two agree.
+fn read_labels() -> Labels {
+    let mut labels = Labels::new();
+    for line in text(VOCABULARY).unwrap_or_default().lines() {
+        let mut parts = line.split('"');
+        if let (Some(""), Some(name), Some(label)) = (parts.next(), parts.next(), parts.nth(1)) {
+            labels.insert(name, label);
+        }
     }
-    Ok(labels)
+    labels
 }

@@ -53,7 +53,7 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
     let word_order = protocol.optional("word_order", Node::parse)?;
     let builder = PointBuilder {
         formats: Formats::new(merged, word_order.unwrap_or_default()),
-        labels: built_in::labels()?,
+        labels: built_in::labels(),
     };
     let mut points = Vec::with_capacity(merged.points.len());
     for entry in merged.points.values() {

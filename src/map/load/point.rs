@@ -52,7 +52,12 @@ impl PointBuilder<'_> {
         };
         let label = match node.get("label") {
             Some(label) => label.text()?,
-            None => self.labels.get(name).unwrap_or(name).clone(),
+            None => self
+                .labels
+                .get(name.as_str())
+                .copied()
+                .unwrap_or(name)
+                .to_owned(),
         };
         let mut point = Point::plain(name.clone(), label, span, entry.class, format);
         point.limits = Limits {

@@ -201,7 +201,8 @@ fn the_same_coil_is_another_mode_on_another_model() {
     };
     for (ids, expected) in [
         (
-            "btb-ats-standard btb-ats-24ag btb-ats-nfpa ats-245 ats-385 ats-465 ats-245-dc ats-22a-dc ats-245ag",
+            "btb-ats-standard btb-ats-24ag btb-ats-nfpa \
+             ats-245 ats-385 ats-465 ats-245-dc ats-22a-dc ats-245ag",
             "auto 1, off 2, test 3",
         ),
         ("gc4k gc4k-e gcu-100 gcu-3000", "auto 1, off 2, manual 3"),
@@ -237,5 +238,18 @@ fn every_name_that_a_built_in_table_uses_is_some_models() {
             );
             assert!(point.off_value().is_some(), "{}", point.name);
         }
+    }
+}
+
+#[test]
+fn the_labels_are_the_vocabulary_as_toml_reads_it() {
+    let vocabulary = built_in::parse(built_in::VOCABULARY).unwrap();
+    let entries = vocabulary.entries().unwrap();
+    assert_eq!(built_in::labels().len(), entries.len());
+    for entry in entries {
+        assert_eq!(
+            built_in::labels()[entry.key.as_str()],
+            entry.text().unwrap()
+        );
     }
 }

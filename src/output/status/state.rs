@@ -56,21 +56,25 @@ fn engine(snapshot: &Snapshot, lang: Lang) -> Option<Line> {
     }
     let running = summary(snapshot, RUNNING)?;
     let among = |names: &'static [String]| names.iter().filter_map(|name| snapshot.get(name));
+    let has_output = among(&layout.output).next().is_some();
     let value = if running.is_on() {
         lang.choose(["running", "运转中"])
     } else if running.value().is_none() {
         running.show()
     } else if among(&layout.stopped).any(Reading::is_on) {
         lang.choose(["stopped", "已停机"])
-    } else if among(&layout.output).next().is_some() {
+    } else if has_output {
         // An engine may turn and make no voltage.
         lang.choose(["no generator output", "无发电输出"])
     } else {
         lang.choose(["no sign of running", "无运转迹象"])
     };
-    let label = match among(&layout.engine).next() {
-        Some(_) => lang.choose(["Engine", "发动机"]),
-        None => lang.choose(["Generator", "发电机"]),
+    let label = if among(&layout.engine).next().is_some() {
+        lang.choose(["Engine", "发动机"])
+    } else if has_output {
+        lang.choose(["Generator", "发电机"])
+    } else {
+        lang.choose(["State", "状态"])
     };
     Some(Line { label, value })
 }
