@@ -83,6 +83,10 @@ complete -c kmb -n "__fish_kmb_needs_command" -f -a "status" -d 'Show how a set 
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "alarms" -d 'List the active alarms; exit 1 if there are any'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "info" -d 'Show what a controller says it is: model, serial number, firmware'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "watch" -d 'Watch a set live, with trends and a list of changes; it never writes'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "get" -d 'Print bare values for a script; exit 1 if one is absent or at fault'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "check" -d 'Test conditions; exit 1 unless all hold'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "wait" -d 'Wait until conditions hold; exit 1 if the time runs out'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "events" -d 'Print each start, stop, transfer, alarm, mode change and lost link, once'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "set-mode" -d 'Switch the operating mode, and confirm it'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "write" -d 'Change settings, in engineering units'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "press" -d 'Press a key or run an action; with no command, list the model\'s'
@@ -209,6 +213,10 @@ complete -c kmb -n "__fish_kmb_using_subcommand status" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand status" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l level -d 'Keep this level and graver: warning, trip, trip_stop or shutdown' -r -f -a "shutdown\t''
+trip_stop\t''
+trip\t''
+warning\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -369,6 +377,228 @@ complete -c kmb -n "__fish_kmb_using_subcommand watch" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand get" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
+amf-10\t''
+amf-11\t''
+ats-22a-dc\t''
+ats-245-dc\t''
+ats-245\t''
+ats-245ag\t''
+ats-332\t''
+ats-342\t''
+ats-385\t''
+ats-465\t''
+ats-plc\t''
+btb-ats-24ag\t''
+btb-ats-nfpa\t''
+btb-ats-standard\t''
+gc4k-e\t''
+gc4k\t''
+gcu-100\t''
+gcu-3000\t''
+gcu-5k\t''
+hgm9500\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l map -d 'Your own map, in place of a model' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand get" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
+even\t''
+odd\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l stop-bits -d '1 or 2 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l echo -d 'Whether the adapter hears itself: auto, on or off [default: auto]' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l profile -d 'Take options from this profile' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l config -d 'The file of profiles [default: kmb/config.toml in your config folder]' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l timeout -d 'Time to a reply\'s first byte [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l retries -d 'Extra tries of a read; a write is sent once [default: 2]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l gap -d 'Silence before a request [default: 3.5 characters]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l wait -d 'How long to wait for a busy port [default: 5s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l interval -d 'Poll period; 0s is flat out [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l format -d 'table, json or csv; for log: csv, jsonl or influx' -r -f -a "table\t''
+json\t''
+csv\t''
+jsonl\t''
+influx\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
+zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l json -d 'Short for --format json'
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l trace -d 'Show every frame on stderr'
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l dry-run -d 'Show the frames, and write nothing'
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l yes -d 'Don\'t ask before something is erased or restored'
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l force -d 'Write even if the controller contradicts --model'
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l read-only -d 'Refuse every write'
+complete -c kmb -n "__fish_kmb_using_subcommand get" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l warn -d 'A condition whose failure is only a WARNING [default: severity=none]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
+amf-10\t''
+amf-11\t''
+ats-22a-dc\t''
+ats-245-dc\t''
+ats-245\t''
+ats-245ag\t''
+ats-332\t''
+ats-342\t''
+ats-385\t''
+ats-465\t''
+ats-plc\t''
+btb-ats-24ag\t''
+btb-ats-nfpa\t''
+btb-ats-standard\t''
+gc4k-e\t''
+gc4k\t''
+gcu-100\t''
+gcu-3000\t''
+gcu-5k\t''
+hgm9500\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l map -d 'Your own map, in place of a model' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand check" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
+even\t''
+odd\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l stop-bits -d '1 or 2 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l echo -d 'Whether the adapter hears itself: auto, on or off [default: auto]' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l profile -d 'Take options from this profile' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l config -d 'The file of profiles [default: kmb/config.toml in your config folder]' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l timeout -d 'Time to a reply\'s first byte [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l retries -d 'Extra tries of a read; a write is sent once [default: 2]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l gap -d 'Silence before a request [default: 3.5 characters]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l wait -d 'How long to wait for a busy port [default: 5s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l interval -d 'Poll period; 0s is flat out [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l format -d 'table, json or csv; for log: csv, jsonl or influx' -r -f -a "table\t''
+json\t''
+csv\t''
+jsonl\t''
+influx\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
+zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l nagios -d 'Act as a Nagios or Icinga plugin: one line, and exit 0 (OK) to 3 (UNKNOWN)'
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l json -d 'Short for --format json'
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l trace -d 'Show every frame on stderr'
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l dry-run -d 'Show the frames, and write nothing'
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l yes -d 'Don\'t ask before something is erased or restored'
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l force -d 'Write even if the controller contradicts --model'
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l read-only -d 'Refuse every write'
+complete -c kmb -n "__fish_kmb_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l within -d 'Give up after this time in all' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l for -d 'How long they must hold without a break' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
+amf-10\t''
+amf-11\t''
+ats-22a-dc\t''
+ats-245-dc\t''
+ats-245\t''
+ats-245ag\t''
+ats-332\t''
+ats-342\t''
+ats-385\t''
+ats-465\t''
+ats-plc\t''
+btb-ats-24ag\t''
+btb-ats-nfpa\t''
+btb-ats-standard\t''
+gc4k-e\t''
+gc4k\t''
+gcu-100\t''
+gcu-3000\t''
+gcu-5k\t''
+hgm9500\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l map -d 'Your own map, in place of a model' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
+even\t''
+odd\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l stop-bits -d '1 or 2 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l echo -d 'Whether the adapter hears itself: auto, on or off [default: auto]' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l profile -d 'Take options from this profile' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l config -d 'The file of profiles [default: kmb/config.toml in your config folder]' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l timeout -d 'Time to a reply\'s first byte [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l retries -d 'Extra tries of a read; a write is sent once [default: 2]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l gap -d 'Silence before a request [default: 3.5 characters]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l wait -d 'How long to wait for a busy port [default: 5s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l interval -d 'Poll period; 0s is flat out [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l format -d 'table, json or csv; for log: csv, jsonl or influx' -r -f -a "table\t''
+json\t''
+csv\t''
+jsonl\t''
+influx\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
+zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l json -d 'Short for --format json'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l trace -d 'Show every frame on stderr'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l dry-run -d 'Show the frames, and write nothing'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l yes -d 'Don\'t ask before something is erased or restored'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l force -d 'Write even if the controller contradicts --model'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l read-only -d 'Refuse every write'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l exec -d 'Run this through the system\'s shell for each event, in order' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l exec-timeout -d 'Stop that command, and its children, after this time' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l count -d 'Stop after this many polls; 1 gives only how things stand' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l duration -d 'Stop after this time' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
+amf-10\t''
+amf-11\t''
+ats-22a-dc\t''
+ats-245-dc\t''
+ats-245\t''
+ats-245ag\t''
+ats-332\t''
+ats-342\t''
+ats-385\t''
+ats-465\t''
+ats-plc\t''
+btb-ats-24ag\t''
+btb-ats-nfpa\t''
+btb-ats-standard\t''
+gc4k-e\t''
+gc4k\t''
+gcu-100\t''
+gcu-3000\t''
+gcu-5k\t''
+hgm9500\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l map -d 'Your own map, in place of a model' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand events" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
+even\t''
+odd\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l stop-bits -d '1 or 2 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l echo -d 'Whether the adapter hears itself: auto, on or off [default: auto]' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l profile -d 'Take options from this profile' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l config -d 'The file of profiles [default: kmb/config.toml in your config folder]' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l timeout -d 'Time to a reply\'s first byte [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l retries -d 'Extra tries of a read; a write is sent once [default: 2]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l gap -d 'Silence before a request [default: 3.5 characters]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l wait -d 'How long to wait for a busy port [default: 5s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l interval -d 'Poll period; 0s is flat out [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l format -d 'table, json or csv; for log: csv, jsonl or influx' -r -f -a "table\t''
+json\t''
+csv\t''
+jsonl\t''
+influx\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
+zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l json -d 'Short for --format json'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l trace -d 'Show every frame on stderr'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l dry-run -d 'Show the frames, and write nothing'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l yes -d 'Don\'t ask before something is erased or restored'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l force -d 'Write even if the controller contradicts --model'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l read-only -d 'Refuse every write'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1640,7 +1870,7 @@ function __fish_kmb_point_names
     end
     kmb points --names $model 2>/dev/null
 end
-for name in read log export points write
+for name in read get check wait log export points write
     complete -c kmb -n "__fish_kmb_using_subcommand $name" -f -a "ai di do hr all measurements alarms settings commands j1939 summary report (__fish_kmb_point_names)"
 end
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -f -a "auto off manual test start"
