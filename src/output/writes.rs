@@ -157,7 +157,10 @@ impl Report for WriteReport {
     fn csv(&self, _: &Page) -> String {
         let mut table = Table::new(["name", "old", "new", "unit", "status"]);
         if let Some(key) = self.bare_key() {
-            let status = in_words(key.status);
+            let status = match key.confirmed_by {
+                Some(_) => in_words(WriteStatus::Confirmed),
+                None => in_words(key.status),
+            };
             table.row([key.command, "", "", "", status].map(str::to_owned));
         }
         for step in &self.plan.steps {

@@ -42,7 +42,7 @@ fn next_step(plan: &Plan, wanted: &Settings) -> String {
         return RUN_AGAIN.to_owned();
     }
     format!(
-        "The restore is not complete, and the same file would fail again:{}\n\
+        "The restore is not complete. As things stand, the same file would fail again:{}\n\
          Mend or delete each line named, then run it again.",
         wanted.list(&findings)
     )
