@@ -61,7 +61,7 @@ impl Device {
 
         let mut relied_on = Vec::new();
         let mut turns_on = wanted.unwrap_or(true);
-        // Only a toggle does harm when repeated. An emergency stop goes out whatever the state says.
+        // Only a toggle does harm when repeated. An emergency stop goes out in any state.
         if command.press == Press::Toggle
             && let Some(state) = &state
         {
