@@ -216,3 +216,36 @@ fn clock_sync_shows_its_time_zone_and_refuses_an_unknown_one() {
     ran.exits(6).says("Asia/Taipeh");
     assert_eq!(bank.heard(), NONE);
 }
+
+#[test]
+fn a_map_may_remove_the_point_that_shows_a_built_in_key() {
+    let folder = Folder::new();
+    let map = "include = ['hgm9500']\nremove = ['engine.state']\n[model]\nid = 'mine'";
+    folder.write("mine.toml", map);
+    let bank = hgm9500().on_write(|_, _| OnWrite::Acknowledge);
+    let slave = bank.on_pty();
+    let words = format!("press start --map mine.toml --port {}", slave.path);
+    assert_eq!(folder.run(&words).exits(0).stdout, "start: acknowledged\n");
+    assert_eq!(bank.writes(), ["05 00 00 FF 00"]);
+}
+
+#[test]
+fn an_effect_that_could_never_show_is_refused_with_its_line() {
+    for (effect, cause) in [
+        ("clears = 'levle'", "no readable point"),
+        ("restarts = 'level'", "a time in s, min or h"),
+        ("any = { level = 'full' }", "asks the impossible of level"),
+        ("any = { level = [] }", "is empty"),
+        ("clears = 'level', resets = 'settings'", "exactly one of"),
+    ] {
+        let folder = Folder::new();
+        let map = format!(
+            "[model]\nid = 'tank'\nname = 'Tank'\n[ai]\nlevel = {{ at = 0, label = 'Level' }}\n\
+             [do]\ndrain = {{ at = 0, access = 'w', press = 'key', label = 'Drain', \
+             effect = {{ {effect} }} }}"
+        );
+        folder.write("tank.toml", map);
+        let ran = folder.run("points --map tank.toml");
+        ran.exits(2).says("tank.toml, line 7").says(cause);
+    }
+}
