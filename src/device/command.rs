@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::controller::Device;
 use super::error::DeviceError;
-use super::execute::{Change, Plan, Sign, Step, requests};
+use super::execute::{Change, Plan, Premise, Sign, Step, requests};
 use crate::bus::Bus;
 use crate::input::words::{did_you_mean, join, squash};
 use crate::input::{Invalid, Problem, invalid};
@@ -78,7 +78,7 @@ impl Device {
             check_needs(point, &command.needs, &model, &image)?;
             relied_on.extend(command.needs.points(&model).map(|need| need.read(&image)));
         }
-        let premise = self.premise(bus, relied_on);
+
         self.check_conditions(bus, Scope::Commands).await?;
 
         let mut changes = Vec::new();
@@ -93,7 +93,7 @@ impl Device {
         let mut words = Image::default();
         point.store(&point.format.encode(&Value::Bool(!is_release))?, &mut words);
         let mut step = Step::new(requests(&model, point.span, &words)?, changes);
-        step.premise = premise;
+        step.premise = Premise::State(relied_on);
         if let Some(effect) = &command.effect
             && effect.fits(&model)
             && step.changes.is_empty()

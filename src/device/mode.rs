@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::controller::Device;
 use super::error::DeviceError;
-use super::execute::{Change, Plan, Step, requests};
+use super::execute::{Change, Plan, Premise, Step, requests};
 use crate::bus::Bus;
 use crate::input::words::join;
 use crate::input::{Invalid, invalid};
@@ -46,7 +46,7 @@ impl Device {
         if old.value() == Some(&mode.value()) {
             return Ok(Plan::new(Scope::Mode, Vec::new(), vec![old]));
         }
-        let premise = self.premise(bus, vec![old.clone()]);
+        let premise = Premise::State(vec![old.clone()]);
         self.check_conditions(bus, Scope::Mode).await?;
         let frames = match self.model.mode_key(mode) {
             Some(key) => vec![Request::WriteCoil(key.span.first(), true)],

@@ -78,11 +78,7 @@ pub enum Premise {
         rules: Vec<Rule>,
     },
     /// The key is right only in this state.
-    State {
-        readings: Vec<Reading>,
-        /// How many requests the slave had been sent once these were read.
-        requests_by_then: u64,
-    },
+    State(Vec<Reading>),
 }
 
 /// One write. Once it has begun, all its frames go out, whatever signal comes.

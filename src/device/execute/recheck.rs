@@ -16,14 +16,6 @@ pub(super) enum Verdict {
 }
 
 impl Device {
-    /// For a key that is right only in the state that has just been read.
-    pub(in crate::device) fn premise(&self, bus: &Bus, readings: Vec<Reading>) -> Premise {
-        Premise::State {
-            readings,
-            requests_by_then: bus.counters(self.slave).requests,
-        }
-    }
-
     pub(super) async fn recheck(
         &mut self,
         bus: &mut Bus,
@@ -36,11 +28,7 @@ impl Device {
                 self.refresh_frames(bus, step, span, &rules).await?;
                 Ok(Verdict::Send)
             }
-            // The last frame on the line was the read, so there is no fresher one to be had.
-            Premise::State {
-                requests_by_then, ..
-            } if requests_by_then == bus.counters(self.slave).requests => Ok(Verdict::Send),
-            Premise::State { readings, .. } => self.recheck_state(bus, step, &readings).await,
+            Premise::State(readings) => self.recheck_state(bus, step, &readings).await,
         }
     }
 

@@ -40,6 +40,10 @@ impl Device {
         plan: &mut Plan,
         should_stop: impl Fn() -> bool,
     ) -> Result<(), DeviceError> {
+        if !plan.steps.is_empty() {
+            // The bus would listen by itself, but then between the last look and the frame.
+            bus.check_line_for_write(self.slave).await?;
+        }
         for index in 0..plan.steps.len() {
             if plan.steps[index].waits {
                 self.confirm(bus, &mut plan.steps).await?;

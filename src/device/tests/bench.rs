@@ -152,12 +152,6 @@ impl Bench {
         }
     }
 
-    /// A frame that passes between planning and sending.
-    pub async fn let_time_pass(&mut self) {
-        let read = Request::Read(Span::single(Table::Hr, 0));
-        self.bus.call(Slave(1), &read).await.unwrap();
-    }
-
     pub async fn plan_write(&mut self, pairs: &[&str]) -> Plan {
         let mut values = Vec::new();
         for pair in pairs {

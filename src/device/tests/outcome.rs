@@ -140,7 +140,6 @@ async fn a_setting_that_is_turned_back_meanwhile_is_not_confirmed() {
 async fn a_key_is_held_back_if_a_person_got_there_first() {
     let mut bench = Bench::always("hgm9500", Fate::CarriedOut).await;
     let mut plan = bench.plan_press("gen_breaker", Some(true)).await.unwrap();
-    bench.let_time_pass().await;
     bench.set(Hr, 43, 0x0008);
     bench.set(Hr, 193, 3);
     bench.execute(&mut plan).await.unwrap();
@@ -149,7 +148,6 @@ async fn a_key_is_held_back_if_a_person_got_there_first() {
 
     let mut bench = Bench::always("gc4k+mode=auto", Fate::CarriedOut).await;
     let mut plan = bench.plan_mode(Mode::Manual).await;
-    bench.let_time_pass().await;
     bench.set(Hr, 0, 2);
     assert!(refused(bench.execute(&mut plan).await).contains("mode went from auto to off"));
     assert_eq!(bench.writes(), NONE);
