@@ -51,9 +51,11 @@ fn set_mode_identifies_reads_sends_once_and_reads_back() {
         .run("set-mode AUTO")
         .exits(0)
         .prints("mode: off -> auto (confirmed)");
+    // The mode is read to plan, again after listening to the line, and to confirm.
+    let read_mode = "03 00 00 00 01";
     assert_eq!(
         slave.heard()[before..],
-        ["11", "03 00 00 00 01", "05 00 01 FF 00", "03 00 00 00 01"]
+        ["11", read_mode, read_mode, "05 00 01 FF 00", read_mode]
     );
     slave.run("write mode auto").exits(0).prints("already auto");
     assert_eq!(slave.writes().len(), 1);

@@ -71,7 +71,7 @@ async fn every_mode_of_every_model_is_set_with_one_frame() {
 async fn a_mode_that_does_not_follow_is_unconfirmed_and_not_sent_again() {
     for slaves in [
         "gc4k+ignore-writes",
-        "gc4k+no-reply=3..",
+        "gc4k+no-reply=4..",
         "gc4k+echo+ignore-writes+lost-ack",
     ] {
         let (result, writes) = switch(slaves, "gc4k", Mode::Auto).await;
