@@ -65,10 +65,13 @@ fn set_mode_identifies_reads_sends_once_and_reads_back() {
 fn erasing_asks_on_a_terminal() {
     let (_simulator, path) = simulate("gc4k+hr6=20");
     for (answer, code, delay) in [("\n", 6, "20 s"), ("y\n", 0, "15 s")] {
-        let mut press = OnTerminal::start(&mut kmb(&format!("press reset.factory --port {path}")));
+        let folder = Folder::new();
+        let mut command = folder.kmb(&format!("press reset.factory --port {path}"));
+        let mut press = OnTerminal::start(&mut command);
         press.wait_to_show("[y/N]");
         press.type_keys(answer);
         assert_eq!(press.exit_code(), Some(code));
+        assert_eq!(folder.names().len(), usize::from(code == 0), "backups");
         run(&format!("read protect.overvoltage.delay --port {path}"))
             .exits(0)
             .prints(delay);
