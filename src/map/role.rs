@@ -1,7 +1,7 @@
 //! What a point's name says about it. A name is read once, as its map is loaded.
 
 /// The name of the operating mode.
-pub(super) const MODE: &str = "mode";
+pub const MODE: &str = "mode";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use tokio::time::Instant;
 
-use super::behaviour::Behaviour;
 use super::machine::Machine;
 use super::spec::Spec;
 use crate::device::Identity;
 use crate::input::Invalid;
+use crate::input::document::Node;
 use crate::map::exceptions::Refused;
 use crate::map::role::Role;
 use crate::map::{Mode, Point, Reading, Scope};
@@ -25,30 +25,30 @@ struct PendingWrite {
 pub struct Controller {
     pub spec: Spec,
     pub machine: Machine,
-    behaviour: Arc<Behaviour>,
+    manufacturer: String,
     pending: VecDeque<PendingWrite>,
 }
 
 impl Controller {
-    pub fn new(spec: Spec, behaviour: &Arc<Behaviour>) -> Result<Self, Invalid> {
+    pub fn new(spec: Spec, simulation: &Node) -> Result<Self, Invalid> {
         Ok(Self {
-            machine: Machine::new(&spec, behaviour)?,
+            machine: Machine::new(&spec, simulation)?,
             spec,
-            behaviour: behaviour.clone(),
+            manufacturer: simulation.require("manufacturer")?.text()?,
             pending: VecDeque::new(),
         })
     }
 
     /// The reply's PDU, or `None` for silence.
     pub fn answer(&mut self, request: &Request, now: Instant) -> Option<Vec<u8>> {
-        let due = self
-            .pending
-            .iter()
-            .take_while(|write| write.due <= now)
-            .count();
+        let is_due = |write: &&PendingWrite| write.due <= now;
+        let due = self.pending.iter().take_while(is_due).count();
         for write in self.pending.drain(..due).collect::<Vec<_>>() {
+            self.machine.advance(write.due);
             self.carry_out(write.span, &write.words);
+            self.machine.settle();
         }
+        self.machine.advance(now);
         let model = &self.spec.model;
         let result = if let Some(exception) = self.spec.exception {
             Err(exception)
@@ -138,7 +138,7 @@ impl Controller {
     fn identity(&self) -> Identity {
         let serial = |prefix| Some(format!("{prefix}{:03}", self.spec.slave.0));
         Identity {
-            manufacturer: Some(self.behaviour.manufacturer.clone()),
+            manufacturer: Some(self.manufacturer.clone()),
             product: self.spec.product.clone(),
             serial_number: serial("SIMULATED"),
             firmware: Some("02.30".to_owned()),

@@ -1,224 +1,159 @@
-//! A simulated controller's memory, and how it follows the mode and the keys.
+//! A simulated controller's memory: how it begins, and what keys and passing time do to it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use jiff::civil::DateTime;
 use jiff::{SignedDuration, ZonedDateTime};
 use rust_decimal::Decimal;
+use tokio::time::Instant;
 
-use super::behaviour::{Behaviour, KeyAction, Plausible};
+use super::behaviour::Behaviour;
+use super::memory;
+use super::site::Site;
 use super::spec::{self, Spec};
 use crate::device::clock::{self, Clock};
+use crate::input::document::Node;
 use crate::input::{Invalid, invalid, words};
-use crate::map::role::Role;
+use crate::map::role::MODE;
 use crate::map::{Command, Effect, Mode, Model, Point, Press};
 use crate::modbus::{Image, Span};
 use crate::value::{Kind, Value};
 
-/// Where a countdown restarts if no setting says.
+/// What a countdown restarts from, where no setting says.
 const FULL_COUNTDOWN: u16 = 500;
-
-/// A point whose value depends on whether the engine runs.
-struct Follower {
-    point: Arc<Point>,
-    values: Plausible,
-}
 
 pub struct Machine {
     pub model: Arc<Model>,
     pub image: Image,
-    behaviour: Arc<Behaviour>,
-    mode: Option<Mode>,
-    is_started_by_key: bool,
-    followers: Vec<Follower>,
+    site: Site,
+    began: Instant,
+    speed: f64,
+    /// How far a speed factor has put simulated time ahead.
+    gained: SignedDuration,
     clock_offset: SignedDuration,
 }
 
+/// A word that the slave list gives by its address.
+struct RawPreset {
+    span: Span,
+    word: u16,
+}
+
 impl Machine {
-    pub fn new(spec: &Spec, behaviour: &Arc<Behaviour>) -> Result<Self, Invalid> {
+    pub fn new(spec: &Spec, simulation: &Node) -> Result<Self, Invalid> {
+        let model = spec.model.for_device_number(spec.device_number);
+        let mut image = Image::default();
+        for &(table, address) in &model.listed {
+            image.put(Span::single(table, address), &[0]);
+        }
+        for point in model.points.iter().filter(|point| point.flags.is_empty()) {
+            memory::reset(point, &mut image);
+        }
+        let behaviour = Behaviour::load(simulation, &model, &mut image)?;
         let mut machine = Self {
-            model: spec.model.for_device_number(spec.device_number),
-            image: Image::default(),
-            behaviour: behaviour.clone(),
-            mode: None,
-            is_started_by_key: false,
-            followers: Vec::new(),
+            site: Site::new(model.clone(), behaviour, &spec.scenario.schedule),
+            model,
+            image,
+            began: Instant::now(),
+            speed: spec.scenario.speed,
+            gained: SignedDuration::ZERO,
             clock_offset: SignedDuration::ZERO,
         };
-        machine.fill_memory();
-        machine.set(&behaviour.address, &Value::Number(spec.slave.0.into()));
-        machine.set(&behaviour.baud, &Value::Number(spec.line.baud.into()));
+        let address = simulation.require("address")?.name()?;
+        machine.set(&address, &Value::Number(spec.slave.0.into()));
+        let baud = simulation.require("baud")?.name()?;
+        machine.set(&baud, &Value::Number(spec.line.baud.into()));
         machine.tick();
-        // The mode goes first, since it changes other points.
-        match spec.presets.iter().find(|(name, _)| machine.is_mode(name)) {
-            Some((_, mode)) => machine.enter(mode.parse()?),
-            None => machine.start_up(),
-        }
-        for (name, text) in &spec.presets {
-            if !machine.is_mode(name) {
-                machine.preset(name, text)?;
-            }
-        }
+        machine.begin(spec)?;
         machine.follow_clock();
         Ok(machine)
     }
 
-    fn is_mode(&self, name: &str) -> bool {
-        matches!(self.model.point(name), Some(point) if point.role == Role::Mode)
-    }
-
-    fn fill_memory(&mut self) {
-        let model = self.model.clone();
-        for &(table, address) in &model.listed {
-            self.image.put(Span::single(table, address), &[0]);
-        }
-        for point in model.points.iter().filter(|point| point.flags.is_empty()) {
-            match self.behaviour.plausible(point) {
-                None => self.reset(point),
-                Some(values) if values.stopped == values.running => {
-                    point.store(&values.stopped, &mut self.image);
-                }
-                Some(values) => {
-                    let point = point.clone();
-                    self.followers.push(Follower { point, values });
-                }
+    /// Applies the presets, and puts the plant in the state that they lead to.
+    fn begin(&mut self, spec: &Spec) -> Result<(), Invalid> {
+        let mut actions = Vec::new();
+        let mode = match spec.presets.iter().find(|(name, _)| name == MODE) {
+            Some((_, mode)) => Some(mode.parse()?),
+            None if takes_settings_only_when_off(&self.model) => Some(Mode::Off),
+            // A generator starts out running, so that there is something to see.
+            None => {
+                let liked = [Mode::Manual, Mode::Start, Mode::Off];
+                let modes = &self.model.modes;
+                actions.clone_from(&self.site.behaviour.begins);
+                liked.into_iter().find(|mode| modes.contains_key(mode))
             }
-        }
-    }
-
-    /// A generator starts out running, so that there is something to see, unless it takes settings
-    /// only when off.
-    fn start_up(&mut self) {
-        let liked: &[Mode] = if self.takes_settings_only_when_off() {
-            &[Mode::Off]
-        } else {
-            &[Mode::Manual, Mode::Start, Mode::Off]
         };
-        self.is_started_by_key = true;
-        match liked
-            .iter()
-            .find(|mode| self.model.modes.contains_key(mode))
-        {
-            Some(&mode) => self.enter(mode),
-            None => self.follow(),
+        if let Some(mode) = mode {
+            self.site.enter(mode, &mut self.image);
         }
-    }
-
-    fn takes_settings_only_when_off(&self) -> bool {
-        for condition in &self.model.conditions {
-            for (name, value) in &condition.needs.0 {
-                if condition.refuse && self.is_mode(name) && *value == Mode::Off.value() {
-                    return true;
-                }
+        let mut raw_presets = Vec::new();
+        for (name, text) in spec.presets.iter().filter(|(name, _)| name != MODE) {
+            if let Some(point) = self.model.point(name).cloned() {
+                self.preset(&point, text)?;
+                continue;
             }
-        }
-        false
-    }
-
-    fn preset(&mut self, name: &str, text: &str) -> Result<(), Invalid> {
-        let Some(point) = self.model.point(name).cloned() else {
             let span = spec::register(name).ok_or_else(|| invalid!("'{name}' is no point"))?;
-            self.image.put(span, &[words::integer(text, 0, u16::MAX)?]);
-            return Ok(());
-        };
-        if point.summary.is_some() {
-            let error = invalid!("{name} is worked out from other points");
-            return Err(error.advise("Set one of those, as in +mode=auto."));
+            let word = words::integer(text, 0, u16::MAX)?;
+            self.image.put(span, &[word]);
+            raw_presets.push(RawPreset { span, word });
         }
-        let value = preset_value(&point, text).map_err(|error| point.blame(&error))?;
-        let encoded = point
-            .format
-            .encode(&value)
-            .map_err(|error| point.blame(&error))?;
-        point.store(&encoded, &mut self.image);
-        self.followers
-            .retain(|follower| follower.point.name != name);
+        let restore = |image: &mut Image| {
+            for preset in &raw_presets {
+                image.put(preset.span, &[preset.word]);
+            }
+        };
+        for action in &actions {
+            self.site.act(action, &mut self.image);
+            self.site.warm_start(&mut self.image, restore);
+        }
+        if actions.is_empty() {
+            self.site.warm_start(&mut self.image, restore);
+        }
         Ok(())
     }
 
-    fn reset(&mut self, point: &Point) {
-        if let Some(value) = initial_value(point) {
-            self.store(point, &value);
+    fn preset(&mut self, point: &Point, text: &str) -> Result<(), Invalid> {
+        let name = &point.name;
+        if point.summary.is_some() {
+            let error = invalid!("{name} is worked out from other points");
+            return Err(error.advise("Set one of those."));
         }
-    }
-
-    fn reset_settings(&mut self) {
-        for point in self.model.clone().restorable() {
-            self.reset(point);
-        }
-    }
-
-    fn store(&mut self, point: &Point, value: &Value) {
-        if let Ok(encoded) = point.format.encode(value) {
-            point.store(&encoded, &mut self.image);
-        }
-    }
-
-    /// Sets a point, if this model has it in a register of its own.
-    fn set(&mut self, name: &str, value: &Value) {
-        if let Some(point) = self.model.point(name).cloned()
-            && point.flags.is_empty()
-            && point.summary.is_none()
+        let blame = |error| point.blame(&error);
+        let value = preset_value(point, text).map_err(blame)?;
+        point.store(
+            &point.format.encode(&value).map_err(blame)?,
+            &mut self.image,
+        );
+        self.site.behaviour.fix(name);
+        if value == Value::Bool(true)
+            && let Some(facts) = self.site.behaviour.inputs.get(name)
         {
-            self.store(&point, value);
+            self.site.surroundings.extend(facts.clone());
         }
+        Ok(())
     }
 
-    fn is_on(&self, name: &str) -> bool {
-        match self.model.point(name) {
-            Some(point) => point.read(&self.image).is_on(),
-            None => false,
-        }
+    fn set(&mut self, name: &str, value: &Value) {
+        self.site.set(name, value, &mut self.image);
+    }
+
+    /// Lets simulated time catch up.
+    pub fn advance(&mut self, now: Instant) {
+        let real = now.saturating_duration_since(self.began);
+        let simulated = real.mul_f64(self.speed);
+        self.gained = signed(simulated) - signed(real);
+        self.site.advance(simulated, &mut self.image);
+    }
+
+    /// Lets the plant follow a write.
+    pub fn settle(&mut self) {
+        self.site.settle(&mut self.image);
     }
 
     pub fn enter(&mut self, mode: Mode) {
-        let model = self.model.clone();
-        for (&other, points) in &model.modes {
-            let is_entered = Value::Bool(other == mode);
-            for point in points.key.iter().chain(&points.flag) {
-                self.store(point, &is_entered);
-            }
-            let flag = format!("{}.{other}", self.behaviour.mode_flags);
-            self.set(&flag, &is_entered);
-        }
-        if let Some(point) = model.mode_point() {
-            self.set(&point.name, &mode.value());
-        }
-        if mode != Mode::Manual {
-            self.is_started_by_key = false;
-        }
-        self.mode = Some(mode);
-        self.follow();
-    }
-
-    fn is_running(&self) -> bool {
-        let behaviour = &self.behaviour;
-        let has_any = |names: &[String]| names.iter().any(|name| self.model.point(name).is_some());
-        let is_any_on = |names: &[String]| names.iter().any(|name| self.is_on(name));
-        if is_any_on(&behaviour.stopped_while) {
-            return false;
-        }
-        match self.mode {
-            _ if self.is_started_by_key => true,
-            Some(Mode::Start | Mode::Test) => true,
-            Some(Mode::Manual) => !has_any(&behaviour.start_keys),
-            Some(Mode::Auto) => {
-                is_any_on(&behaviour.runs_in_auto_while) || has_any(&behaviour.runs_in_auto_with)
-            }
-            Some(Mode::Off) | None => false,
-        }
-    }
-
-    fn follow(&mut self) {
-        let is_running = self.is_running();
-        for Follower { point, values } in &self.followers {
-            let value = if is_running {
-                &values.running
-            } else {
-                &values.stopped
-            };
-            point.store(value, &mut self.image);
-        }
+        self.site.enter(mode, &mut self.image);
+        self.settle();
     }
 
     pub fn press(&mut self, point: &Point, on: bool) {
@@ -230,28 +165,38 @@ impl Machine {
         }
         let before = self.image.clone();
         self.show_state(point, command, on);
+        let actions = self.site.behaviour.keys.get(&point.name).cloned();
+        for action in actions.unwrap_or_default() {
+            self.site.act(&action, &mut self.image);
+        }
+        if let Some(effect) = &command.effect {
+            self.carry_out(effect, &before);
+        }
+        self.settle();
+    }
+
+    /// Shows a held command, and what confirms a key. The plant shows its own breakers.
+    fn show_state(&mut self, point: &Point, command: &Command, on: bool) {
         for (name, value) in &command.confirm.0 {
             self.set(name, value);
         }
-        self.act(&point.name, on);
-        self.follow();
-        if let Some(effect) = &command.effect {
-            self.show_effect(effect, &before);
+        match (&command.state, command.press) {
+            (Some(state), Press::Toggle) => {
+                if !self.site.behaviour.refresh(state) {
+                    self.flip(state, command);
+                }
+            }
+            (Some(state), _) => self.set(state, &Value::Bool(on)),
+            (None, Press::Held) => memory::store(point, &Value::Bool(on), &mut self.image),
+            (None, _) => {}
         }
     }
 
-    /// Shows a toggle or a held command.
-    fn show_state(&mut self, point: &Point, command: &Command, on: bool) {
-        let Some(state) = &command.state else {
-            if command.press == Press::Held {
-                self.store(point, &Value::Bool(on));
-            }
+    fn flip(&mut self, state: &str, command: &Command) {
+        let Some(flag) = self.model.point(state) else {
             return;
         };
-        let on = match command.press {
-            Press::Toggle => !self.is_on(state),
-            Press::Key | Press::Held => on,
-        };
+        let on = !flag.read(&self.image).is_on();
         self.set(state, &Value::Bool(on));
         if let Some(position) = &command.position {
             let [open, closed] = Command::AT_REST;
@@ -260,42 +205,35 @@ impl Machine {
         }
     }
 
-    fn act(&mut self, key: &String, on: bool) {
-        let behaviour = self.behaviour.clone();
-        if behaviour.start_keys.contains(key) {
-            self.is_started_by_key = true;
-        } else if behaviour.stop_keys.contains(key) {
-            self.is_started_by_key = false;
-        }
-        match behaviour.keys.get(key) {
-            Some(KeyAction::Shows(flag)) => self.set(flag, &Value::Bool(on)),
-            Some(KeyAction::Clears(total)) => self.set(total, &Value::Number(Decimal::ZERO)),
-            Some(KeyAction::ResetsSettings) => self.reset_settings(),
-            None => {}
-        }
-    }
-
-    /// Makes a key's effect show, if the rest of the simulation has not.
-    fn show_effect(&mut self, effect: &Effect, before: &Image) {
-        if effect.has_shown(&self.model, before, &self.image) {
-            return;
-        }
+    /// Does what the map says that a key does, where that is not the plant's business.
+    fn carry_out(&mut self, effect: &Effect, before: &Image) {
         match effect {
-            Effect::AnyOf(sought) => self.set(&sought[0].name, &sought[0].values[0]),
+            Effect::AnyOf(sought) => {
+                let mut is_plants = false;
+                for sign in sought {
+                    is_plants |= self.site.behaviour.refresh(&sign.name);
+                }
+                if !is_plants && !effect.has_shown(&self.model, before, &self.image) {
+                    self.set(&sought[0].name, &sought[0].values[0]);
+                }
+            }
             Effect::Clears(total) => self.set(total, &Value::Number(Decimal::ZERO)),
             Effect::Restarts { countdown, .. } => {
                 let full = effect.full_countdown(&self.model, &self.image);
                 let start = full.unwrap_or(FULL_COUNTDOWN.into());
                 self.set(&countdown[0], &Value::Number(start));
             }
-            Effect::FactorySettings => self.reset_settings(),
+            Effect::FactorySettings => {
+                for point in self.model.restorable() {
+                    memory::reset(point, &mut self.image);
+                }
+            }
         }
     }
 
     fn now(&self) -> DateTime {
-        ZonedDateTime::now()
-            .datetime()
-            .saturating_add(self.clock_offset)
+        let ahead = self.clock_offset.saturating_add(self.gained);
+        ZonedDateTime::now().datetime().saturating_add(ahead)
     }
 
     /// Brings the clock registers up to date.
@@ -303,7 +241,7 @@ impl Machine {
         let now = self.now();
         for point in clock::points(&self.model).unwrap_or_default() {
             if let Some(value) = clock::field_value(&point, now) {
-                self.store(&point, &value);
+                memory::store(&point, &value, &mut self.image);
             }
         }
     }
@@ -322,6 +260,16 @@ impl Machine {
     }
 }
 
+fn signed(time: Duration) -> SignedDuration {
+    SignedDuration::try_from(time).unwrap_or(SignedDuration::MAX)
+}
+
+fn takes_settings_only_when_off(model: &Model) -> bool {
+    let off = (MODE.to_owned(), Mode::Off.value());
+    let mut conditions = model.conditions.iter();
+    conditions.any(|condition| condition.refuse && condition.needs.0.contains(&off))
+}
+
 /// The value that a word of the slave list asks for, as in `fuel.level=absent`.
 fn preset_value(point: &Point, text: &str) -> Result<Value, Invalid> {
     let specials = &point.format.specials;
@@ -335,21 +283,4 @@ fn preset_value(point: &Point, text: &str) -> Result<Value, Invalid> {
         Some(codes) => Ok(Value::Code(*codes.end())),
         None => point.format.parse(text, &point.limits),
     }
-}
-
-/// What a point with no plausible value starts with. `None` leaves it 0.
-fn initial_value(point: &Point) -> Option<Value> {
-    if let Some(default) = &point.default {
-        return Some(default.clone());
-    }
-    if let Some(codes) = point.format.specials.absent.last() {
-        return Some(Value::Code(*codes.end()));
-    }
-    if point.is_setting()
-        && let Some((least, _)) = point.limits.range
-    {
-        return Some(Value::Number(least));
-    }
-    let (_, first) = point.format.codes.first()?;
-    Some(first.clone())
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::faults::{LineFault, ScheduledFault};
+use super::scenario::{self, Scenario};
 use crate::input::words::{self, did_you_mean};
 use crate::input::{Invalid, invalid};
 use crate::link::Line;
@@ -47,6 +48,7 @@ pub struct Spec {
     pub faults: Vec<ScheduledFault>,
     /// Points or registers, and the values that they start with.
     pub presets: Vec<(String, String)>,
+    pub scenario: Scenario,
 }
 
 impl Spec {
@@ -110,6 +112,7 @@ impl Spec {
             has_other_master: false,
             faults: Vec::new(),
             presets: Vec::new(),
+            scenario: Scenario::default(),
         }
     }
 
@@ -139,6 +142,9 @@ impl Spec {
             _ if self.model.point(&name).is_some() || register(&name).is_some() => {
                 self.presets.push((name, value.to_owned()))
             }
+            _ if scenario::OPTIONS.contains(&name.as_str()) => {
+                self.scenario.apply(&name, value, &self.model)?;
+            }
             _ => self.add_fault(&name, value)?,
         }
         Ok(())
@@ -160,6 +166,7 @@ impl Spec {
     fn unknown_name(&self, name: &str) -> Invalid {
         let mut known = Vec::from(LineFault::NAMED.map(|(name, _)| name));
         known.extend(OPTIONS);
+        known.extend(scenario::OPTIONS);
         for point in &self.model.points {
             known.push(&point.name);
         }

@@ -1,19 +1,17 @@
 //! A half-duplex line: every byte takes its time, and two talkers at once spoil each other.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::time::Instant;
 
-use super::behaviour::Behaviour;
 use super::controller::Controller;
 use super::faults::{self, Dice, LineFault};
 use super::spec::Spec;
 use crate::bus::{Direction, Tracer};
 use crate::input::Invalid;
 use crate::link::{Line, Peer};
-use crate::map::{plan, select};
+use crate::map::{catalogue, plan, select};
 use crate::modbus::frame::{self, Length};
 use crate::modbus::{Request, Slave, function};
 
@@ -70,7 +68,7 @@ pub struct Wire {
 
 impl Wire {
     pub fn new(specs: Vec<Spec>) -> Result<Self, Invalid> {
-        let behaviour = Arc::new(Behaviour::load()?);
+        let simulation = catalogue::simulation()?;
         let mut other_master_due = None;
         let mut stations = Vec::new();
         for spec in specs {
@@ -78,7 +76,7 @@ impl Wire {
                 other_master_due = Some(Instant::now());
             }
             stations.push(Station {
-                controller: Controller::new(spec, &behaviour)?,
+                controller: Controller::new(spec, &simulation)?,
                 requests: 0,
                 replied: None,
             });

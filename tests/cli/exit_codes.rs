@@ -67,7 +67,7 @@ fn a_write_in_doubt_is_7() {
 fn an_answer_is_0_for_yes_and_1_for_no() {
     for (words, code) in [
         ("alarms", 0),
-        ("diff", 0),
+        ("diff --port sim:gc4k+engine.flywheel_teeth=0", 0),
         ("alarms --port sim:gc4k+shutdown.overspeed", 1),
         ("diff --port sim:gc4k+hr6=20", 1),
         ("decode 01 11 C0 2D", 1),

@@ -60,7 +60,7 @@ async fn a_late_exception_is_not_the_next_requests() {
 
 #[tokio::test(start_paused = true)]
 async fn ten_thousand_transactions_with_mixed_faults_give_no_wrong_value() {
-    let mut rig = Rig::new("gc4k+mixed=5%").await;
+    let mut rig = Rig::new("gc4k+fuel.level=90.5+mixed=5%").await;
     let mut failures = 0;
     for (address, expected) in [(12, 600), (13, 2157), (16, 274), (17, 905)]
         .into_iter()

@@ -16,6 +16,7 @@ use crate::sim::Wire;
   kmb simulate gc4k,hgm9500@7 --baud 19200
   kmb simulate --fault echo --fault bad-crc=10%
   kmb simulate gc4k@3+slow=150ms+mode=off+warning.battery_low
+  kmb simulate amf-10+mode=auto+mains-failure=30s+mains-return=5min+speed=10
 
 Faults that strike always: echo, leading-zero, leading-ff, trailing-zero,
   pieces, lost-ack
@@ -26,7 +27,11 @@ Faults that strike once: bad-crc, no-reply, half-reply, foreign-frame,
 Options: baud=RATE, parity=PARITY, slow=TIME, min-gap=TIME, write-delay=TIME,
   ignore-writes, exception=CODE, missing=ai16, product=NAME, device-number=N,
   other-master
-Values: POINT=VALUE, POINT=absent, POINT=fault, or a raw word as in hr4=0x806E")]
+Values: POINT=VALUE, POINT=absent, POINT=fault, or a raw word as in hr4=0x806E
+What happens, at times since the simulator began: mains-failure=TIME,
+  mains-return=TIME, start-failure[=TIME], shutdown=[ALARM@]TIME,
+  panel=MODE@TIME (a person selects it), load=30%/50%@10min/100%@40min (of
+  100 kW). speed=60 makes a minute of each second.")]
 pub struct Simulate {
     /// Slaves, as MODEL[@ADDRESS][+FAULT, OPTION or VALUE...],...
     /// A MODEL that ends in .toml is a map of your own.

@@ -98,12 +98,12 @@ async fn commands_are_one_frame_each() {
         ("hgm9500", "start", None, &["write do 0 = on"][..]),
         ("hgm9500", "Gen-Breaker", None, &["write do 6 = on"]),
         (
-            "hgm9500",
+            "hgm9500+mode=manual",
             "mains_breaker",
             Some(false),
             &["write do 5 = on"],
         ),
-        ("hgm9500", "mains_breaker", Some(true), &[]),
+        ("hgm9500+mode=manual", "mains_breaker", Some(true), &[]),
         (
             "hgm9500+lost-ack",
             "gen_breaker",

@@ -13,12 +13,12 @@ fn progress(plan: &Plan) -> Vec<Progress> {
 async fn an_exception_that_proves_nothing_is_read_back() {
     // 0x55 is a refusal only from a Kutai.
     for code in [0x04, 0x05, 0x08, 0x0B, 0x55, 0x7F] {
-        let mut bench = Bench::always("hgm9500", Fate::CarriedOutWith(code)).await;
+        let mut bench = Bench::always("hgm9500+gen.closed=off", Fate::CarriedOutWith(code)).await;
         let plan = bench.press("gen_breaker", Some(true)).await.unwrap();
         assert_eq!(progress(&plan), [Progress::Confirmed]);
         assert_eq!(bench.writes(), ["write do 6 = on"]);
 
-        let mut bench = Bench::always("hgm9500", Fate::DroppedWith(code)).await;
+        let mut bench = Bench::always("hgm9500+gen.closed=off", Fate::DroppedWith(code)).await;
         let message = unconfirmed(bench.press("gen_breaker", Some(true)).await);
         assert!(message.contains(&format!("0x{code:02X}")), "{message}");
         assert_eq!(bench.writes(), ["write do 6 = on"]);
@@ -138,7 +138,7 @@ async fn a_setting_that_is_turned_back_meanwhile_is_not_confirmed() {
 
 #[tokio::test(start_paused = true)]
 async fn a_key_is_held_back_if_a_person_got_there_first() {
-    let mut bench = Bench::always("hgm9500", Fate::CarriedOut).await;
+    let mut bench = Bench::always("hgm9500+gen.closed=off", Fate::CarriedOut).await;
     let mut plan = bench.plan_press("gen_breaker", Some(true)).await.unwrap();
     bench.set(Hr, 43, 0x0008);
     bench.set(Hr, 193, 3);

@@ -73,7 +73,8 @@ fn every_allowed_value_survives_its_words_and_spares_its_neighbours() {
 #[tokio::test(start_paused = true)]
 async fn on_the_bus_every_writable_point_changes_and_the_others_stay() {
     for id in catalogue::ids() {
-        let mut rig = Rig::new(id).await;
+        // A running engine moves its own counters.
+        let mut rig = Rig::new(&format!("{id}+mode=off")).await;
         let mut device = rig.authorized().await;
         let mut points = writable(&device.model);
         // The clock runs, and not every day is in every month.
