@@ -12,10 +12,10 @@ use crate::device::{Basis, Device, DeviceError};
 use crate::diagnose::Suggestion;
 use crate::input::Invalid;
 use crate::input::words::join;
-use crate::link::{Address, Port, Turn, ports};
+use crate::link::{Address, Origin, Port, Turn, ports};
 use crate::map::catalogue;
 use crate::modbus::Slave;
-use crate::output::{self, Origin};
+use crate::output;
 use crate::sim::{Spec, Wire};
 
 /// What `sim` is when no model is given.

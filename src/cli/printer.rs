@@ -2,8 +2,9 @@
 
 use super::options::{Format, Options};
 use crate::input::Problem;
+use crate::link::Origin;
 use crate::output::json::{self, Document, ErrorObject};
-use crate::output::{self, Exit, Failure, Lang, Origin, Page, Report};
+use crate::output::{self, Exit, Failure, Lang, Page, Report};
 
 pub struct Printer {
     format: Format,
@@ -62,7 +63,7 @@ impl Printer {
         let text = match self.format {
             Format::Json => Document {
                 report: Some(report.json(page)),
-                simulated: page.origin.is_simulated(),
+                origin: page.origin,
                 error: ending.as_ref().err().map(ErrorObject::of),
             }
             .text(),
@@ -96,7 +97,7 @@ impl Printer {
         }
         let document = Document {
             report: None,
-            simulated: false,
+            origin: Origin::Real,
             error: Some(ErrorObject::of(failure)),
         };
         exit_after_printing(failure.exit, output::print(&document.text()))

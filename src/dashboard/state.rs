@@ -7,6 +7,7 @@ use tokio::time::Instant;
 
 use super::watched::Watched;
 use crate::device::Snapshot;
+use crate::link::Origin;
 use crate::map::Reading;
 use crate::modbus::Slave;
 use crate::monitor::Cycle;
@@ -60,7 +61,7 @@ pub struct Dashboard {
     /// The newest first.
     pub changes: VecDeque<Change>,
     pub lang: Lang,
-    pub is_simulated: bool,
+    pub origin: Origin,
     /// Older values than this are no longer shown.
     stale_after: Duration,
     interval: Duration,
@@ -72,7 +73,7 @@ impl Dashboard {
         slaves: impl IntoIterator<Item = Slave>,
         interval: Duration,
         lang: Lang,
-        is_simulated: bool,
+        origin: Origin,
     ) -> Self {
         Self {
             slaves: slaves.into_iter().map(Watched::new).collect(),
@@ -83,7 +84,7 @@ impl Dashboard {
             is_typing: false,
             changes: VecDeque::new(),
             lang,
-            is_simulated,
+            origin,
             stale_after: Duration::ZERO,
             interval,
             last_cycle: None,

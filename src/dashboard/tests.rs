@@ -10,6 +10,7 @@ use super::state::{Dashboard, View};
 use super::trends::History;
 use super::view;
 use crate::link::Line;
+use crate::link::Origin;
 use crate::map::Mode;
 use crate::modbus::Slave;
 use crate::monitor::{Cycle, Poller, Target};
@@ -40,7 +41,7 @@ async fn two_sets() -> Dashboard {
         SECOND,
         false,
     );
-    let mut dashboard = Dashboard::new(slaves, SECOND, Lang::En, true);
+    let mut dashboard = Dashboard::new(slaves, SECOND, Lang::En, Origin::Simulated);
     for second in 0..20 {
         if second == 12 {
             let mut wire = wire.lock().unwrap();
@@ -79,7 +80,7 @@ async fn cycle_of(slaves: &str) -> Cycle {
 
 /// A dashboard that has seen one cycle of each of these lines.
 async fn after(lines: &[&str]) -> Dashboard {
-    let mut dashboard = Dashboard::new([Slave(1)], SECOND, Lang::En, false);
+    let mut dashboard = Dashboard::new([Slave(1)], SECOND, Lang::En, Origin::Real);
     for slaves in lines {
         let cycle = cycle_of(slaves).await;
         dashboard.record(cycle, Instant::now());

@@ -12,7 +12,7 @@ use crate::monitor::events::{Event, Subject};
 use crate::monitor::hook::Variable;
 
 /// The fields that an event may lack. A hook gets them empty, so that it inherits no other value.
-const OPTIONAL_FIELDS: [&str; 3] = ["level", "unverified", "simulated"];
+const OPTIONAL_FIELDS: [&str; 4] = ["level", "unverified", "simulated", "replay"];
 
 pub struct EventReport<'a> {
     pub event: &'a Event,
@@ -82,7 +82,7 @@ impl EventReport<'_> {
                 _ => None,
             },
             unverified: self.doubt(),
-            simulated: page.origin.is_simulated(),
+            origin: page.origin,
         }
     }
 
@@ -133,9 +133,7 @@ impl Report for EventReport<'_> {
         if matches!(event.subject, Subject::Alarm(_) | Subject::DeadSource) {
             line += &format!(" ({})", event.name);
         }
-        if page.origin.is_simulated() {
-            line += " (simulated)";
-        }
+        line += &page.origin.suffix();
         printable(&line) + "\n"
     }
 

@@ -10,18 +10,19 @@ use self::families::{Families, Labels, Metric};
 use self::names::{Parts, Suffix};
 use self::units::BaseUnit;
 use crate::device::Snapshot;
+use crate::link::Origin;
 use crate::map::role::Role;
 use crate::map::{Point, Reading};
 use crate::monitor::Sample;
 use crate::value::{State, Value};
 
 /// The page for the last poll. If that is stale, every slave is down and has no readings.
-pub fn page(samples: &[Sample], is_stale: bool, is_simulated: bool) -> String {
+pub fn page(samples: &[Sample], is_stale: bool, origin: Origin) -> String {
     let mut families = Families::default();
     for sample in samples {
         let mut labels = Labels::default().with("slave", sample.slave);
-        if is_simulated {
-            labels = labels.with("simulated", "true");
+        if let Some(mark) = origin.mark() {
+            labels = labels.with(mark, "true");
         }
         let is_up = sample.is_up() && !is_stale;
         families.add(names::UP, &labels, u8::from(is_up));

@@ -40,7 +40,7 @@ pub use csv::{BYTE_ORDER_MARK, csv_line};
 pub use exit::Exit;
 pub use failure::{Failure, Interrupted};
 pub use lang::Lang;
-pub use report::{Origin, Page, Report};
+pub use report::{Page, Report};
 pub use table::Table;
 pub use terminal::{
     hold_notes, is_pipe_closed, note, print, progress_bar, release_notes, width_of, wrapped,

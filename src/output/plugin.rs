@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 use super::check::finding;
 use super::exit::Exit;
 use super::json::Json;
-use super::report::{Origin, Page, Report};
+use super::report::{Page, Report};
 use crate::input::Problem;
 use crate::input::words::{join, printable};
 use crate::map::Reading;
@@ -173,9 +173,7 @@ impl Report for PluginReport {
         // A bar would begin the performance data.
         let message = self.message(page).replace('\n', " ").replace('|', "/");
         let mut line = format!("KMB {} - {}", self.status, printable(&message));
-        if page.origin == Origin::Simulated {
-            line += " (simulated)";
-        }
+        line += &page.origin.suffix();
         let data = self.performance_data();
         if !data.is_empty() {
             line += &format!(" | {}", join(data, " "));

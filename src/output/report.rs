@@ -4,6 +4,7 @@ use super::json::Json;
 use super::lang::Lang;
 use super::table::Table;
 use super::terminal::wrapped;
+use crate::link::Origin;
 
 /// A command's result. It holds data, and is turned into one of its forms when it is printed.
 pub trait Report {
@@ -15,20 +16,6 @@ pub trait Report {
     /// A report with a flat JSON object needs no CSV of its own: that object is its one row.
     fn csv(&self, page: &Page) -> String {
         Table::of_object(&self.json(page)).csv()
-    }
-}
-
-/// Where the values came from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub enum Origin {
-    #[default]
-    Real,
-    Simulated,
-}
-
-impl Origin {
-    pub fn is_simulated(self) -> bool {
-        self == Self::Simulated
     }
 }
 
@@ -52,10 +39,7 @@ impl Page {
 
     /// A heading, which says so if what follows is not from a real controller.
     pub fn title(&self, title: &str) -> String {
-        match self.origin {
-            Origin::Real => self.paragraph(title),
-            Origin::Simulated => self.paragraph(&format!("{title} (simulated)")),
-        }
+        self.paragraph(&format!("{title}{}", self.origin.suffix()))
     }
 
     /// A table with no rows takes no line, not even for its header.

@@ -2,6 +2,7 @@ use super::status::Summary;
 use super::*;
 use crate::bus::Counters;
 use crate::device::Snapshot;
+use crate::link::Origin;
 use crate::map::select;
 use crate::monitor::Sample;
 use crate::testing::Rig;
@@ -47,7 +48,7 @@ async fn the_json_of_a_read_is_as_promised() {
     assert_eq!(
         json::Document {
             report: Some(read::ReadReport { snapshot: read }.json(&Page::default())),
-            simulated: false,
+            origin: Origin::Real,
             error: None
         }
         .text(),
@@ -125,11 +126,11 @@ async fn log_records_leave_out_what_is_no_value() {
     .await;
     let columns = records::Columns::of(std::slice::from_ref(&sample));
     assert_eq!(
-        columns.header() + &columns.row(&sample, false),
+        columns.header() + &columns.row(&sample, Origin::Real),
         "time,slave,model,status,battery.voltage (V),fuel.level (%),mode,shutdown.overspeed\n2026-12-20T09:30:15.120+08:00,1,gc4k,ok,27.4,,manual,false\n"
     );
     assert_eq!(
-        records::influx(&sample, false),
+        records::influx(&sample, Origin::Real),
         "kmb,model=gc4k,slave=1 kmb_up=true,battery.voltage=27.4,mode=\"manual\",shutdown.overspeed=false 1797730215120000000\n"
     );
 }
@@ -141,7 +142,7 @@ async fn metrics_are_in_base_units_and_vanish_when_absent_or_stale() {
         &["ai", "mode", "alarms"],
     )
     .await];
-    let page = metrics::page(&samples, false, false);
+    let page = metrics::page(&samples, false, Origin::Real);
     for line in [
         r#"kmb_up{slave="1"} 1"#,
         r#"kmb_gen_voltage_volts{slave="1",model="gc4k",phase="l1_l2"} 220.6"#,
@@ -154,6 +155,6 @@ async fn metrics_are_in_base_units_and_vanish_when_absent_or_stale() {
         assert!(page.lines().any(|own| own == line), "{line}\n{page}");
     }
     assert!(!page.contains("fuel_level"));
-    let stale = metrics::page(&samples, true, false);
+    let stale = metrics::page(&samples, true, Origin::Real);
     assert!(stale.contains("kmb_up{slave=\"1\"} 0") && !stale.contains("model="));
 }

@@ -12,6 +12,7 @@ use crate::cli::options::{Format, Options};
 use crate::cli::steps::polling::{self, Polling};
 use crate::input::Problem;
 use crate::input::words::join;
+use crate::link::Origin;
 use crate::monitor::mqtt::{self, Broker, Publisher, Settings};
 use crate::monitor::{Poller, Sample, prometheus};
 use crate::output::json::readings::{CompactSampleObject, SampleObject};
@@ -91,8 +92,8 @@ impl Run for Export {
         };
         let latest = SharedLatest::default();
         if let Some(address) = self.prometheus {
-            let is_simulated = context.connector.origin().is_simulated();
-            serve(address, latest.clone(), is_simulated).await?;
+            let origin = context.connector.origin();
+            serve(address, latest.clone(), origin).await?;
         }
         let publisher = match broker {
             Some(broker) => Some(self.start_publisher(broker, context.options)?),
@@ -124,14 +125,10 @@ impl Export {
     }
 
     fn state_message(&self, sample: &Sample, context: &Context<'_>) -> String {
-        let is_simulated = context.connector.origin().is_simulated();
+        let origin = context.connector.origin();
         match self.mqtt_payload.unwrap_or(Payload::Full) {
-            Payload::Full => json::line(&SampleObject::of(
-                sample,
-                context.options.lang,
-                is_simulated,
-            )),
-            Payload::Compact => json::line(&CompactSampleObject::of(sample, is_simulated)),
+            Payload::Full => json::line(&SampleObject::of(sample, context.options.lang, origin)),
+            Payload::Compact => json::line(&CompactSampleObject::of(sample, origin)),
         }
     }
 
@@ -176,7 +173,7 @@ fn mqtt_password() -> Option<String> {
     }
 }
 
-async fn serve(address: SocketAddr, latest: SharedLatest, is_simulated: bool) -> Result<()> {
+async fn serve(address: SocketAddr, latest: SharedLatest, origin: Origin) -> Result<()> {
     let listener = match TcpListener::bind(address).await {
         Ok(listener) => listener,
         Err(error) => {
@@ -193,7 +190,7 @@ async fn serve(address: SocketAddr, latest: SharedLatest, is_simulated: bool) ->
     let page = move || match &*latest.lock() {
         Some(latest) => {
             let is_stale = Instant::now() > latest.current_until;
-            metrics::page(&latest.samples, is_stale, is_simulated)
+            metrics::page(&latest.samples, is_stale, origin)
         }
         None => String::new(),
     };

@@ -34,8 +34,8 @@ impl Run for Watch {
             return Ok(Outcome::done());
         };
         let slaves = options.targets.iter().map(|target| target.slave);
-        let is_simulated = context.connector.origin().is_simulated();
-        let dashboard = Dashboard::new(slaves, options.interval, options.lang, is_simulated);
+        let origin = context.connector.origin();
+        let dashboard = Dashboard::new(slaves, options.interval, options.lang, origin);
         let (sender, cycles) = mpsc::channel(1);
         let polling = async {
             while let Some(cycle) = polling::next(&mut poller).await {

@@ -130,13 +130,13 @@ impl Sink {
     }
 
     fn record(&self, sample: &Sample) -> String {
-        let is_simulated = self.page.origin.is_simulated();
+        let origin = self.page.origin;
         match (self.format, &self.columns) {
-            (LogFormat::Csv, Some(columns)) if self.is_ready => columns.row(sample, is_simulated),
+            (LogFormat::Csv, Some(columns)) if self.is_ready => columns.row(sample, origin),
             (LogFormat::Csv, _) => String::new(),
-            (LogFormat::Influx, _) => records::influx(sample, is_simulated),
+            (LogFormat::Influx, _) => records::influx(sample, origin),
             (LogFormat::JsonLines, _) => {
-                let mut object = SampleObject::of(sample, self.page.lang, is_simulated);
+                let mut object = SampleObject::of(sample, self.page.lang, origin);
                 if self.has_identity
                     && let Some(identity) = &sample.identity
                 {

@@ -19,9 +19,7 @@ pub fn title(dashboard: &Dashboard, snapshot: Option<&Snapshot>) -> Line<'static
         }
         _ => format!("Slave {}", watched.slave),
     };
-    if dashboard.is_simulated {
-        title += " (simulated)";
-    }
+    title += &dashboard.origin.suffix();
     Line::from(title).bold()
 }
 

@@ -3,8 +3,8 @@
 use serde::Serialize;
 use serde_json::Value as Json;
 
-use super::scalar::is_false;
 use crate::input::words::join;
+use crate::link::Origin;
 use crate::output::failure::Failure;
 
 /// A report's own fields, and those that any command may have beside them.
@@ -12,8 +12,8 @@ use crate::output::failure::Failure;
 pub struct Document {
     #[serde(flatten)]
     pub report: Option<Json>,
-    #[serde(skip_serializing_if = "is_false")]
-    pub simulated: bool,
+    #[serde(flatten)]
+    pub origin: Origin,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<ErrorObject>,
 }

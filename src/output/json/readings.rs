@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::document::ErrorObject;
-use super::scalar::{Scalar, is_false};
+use super::scalar::Scalar;
 use crate::device::identify::Evidence;
 use crate::device::{Identity, Snapshot};
 use crate::input::Explain;
+use crate::link::Origin;
 use crate::map::{Level, Point, Reading};
 use crate::modbus::{Slave, Span};
 use crate::monitor::Sample;
@@ -113,8 +114,8 @@ pub struct StatusObject<'a> {
 pub struct SampleObject<'a> {
     #[serde(flatten)]
     read: ReadObject<'a>,
-    #[serde(skip_serializing_if = "is_false")]
-    simulated: bool,
+    #[serde(flatten)]
+    origin: Origin,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<ErrorObject>,
     /// Only in a log of the group `report`, as `firmware` is.
@@ -130,7 +131,7 @@ impl<'a> SampleObject<'a> {
         self.firmware = identity.firmware.as_deref();
     }
 
-    pub fn of(sample: &'a Sample, lang: Lang, is_simulated: bool) -> Self {
+    pub fn of(sample: &'a Sample, lang: Lang, origin: Origin) -> Self {
         let read = match &sample.snapshot {
             Some(snapshot) => ReadObject::of(snapshot, snapshot.shown(), lang),
             None => ReadObject {
@@ -142,7 +143,7 @@ impl<'a> SampleObject<'a> {
         };
         Self {
             read,
-            simulated: is_simulated,
+            origin,
             error: error_of(sample),
             serial_number: None,
             firmware: None,
@@ -158,14 +159,14 @@ pub struct CompactSampleObject<'a> {
     time: String,
     /// By the point's name. Null unless its state is `ok`.
     values: BTreeMap<&'a str, Option<Scalar<'a>>>,
-    #[serde(skip_serializing_if = "is_false")]
-    simulated: bool,
+    #[serde(flatten)]
+    origin: Origin,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<ErrorObject>,
 }
 
 impl<'a> CompactSampleObject<'a> {
-    pub fn of(sample: &'a Sample, is_simulated: bool) -> Self {
+    pub fn of(sample: &'a Sample, origin: Origin) -> Self {
         let mut model = None;
         let mut values = BTreeMap::new();
         if let Some(snapshot) = &sample.snapshot {
@@ -179,7 +180,7 @@ impl<'a> CompactSampleObject<'a> {
             slave: sample.slave,
             time: timestamp(&sample.time),
             values,
-            simulated: is_simulated,
+            origin,
             error: error_of(sample),
         }
     }

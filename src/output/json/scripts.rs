@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::readings::ReadingObject;
-use super::scalar::{Number, Scalar, is_false};
+use super::scalar::{Number, Scalar};
+use crate::link::Origin;
 use crate::map::criterion::Verdict;
 use crate::modbus::Slave;
 use crate::output::lang::Lang;
@@ -54,6 +55,6 @@ pub struct EventObject<'a> {
     pub level: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unverified: Option<&'a str>,
-    #[serde(skip_serializing_if = "is_false")]
-    pub simulated: bool,
+    #[serde(flatten)]
+    pub origin: Origin,
 }

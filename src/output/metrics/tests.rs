@@ -1,6 +1,7 @@
 use super::families::{Families, Labels};
 use super::names::{self, Parts};
 use super::page;
+use crate::link::Origin;
 use crate::testing::sample;
 
 #[tokio::test(start_paused = true)]
@@ -8,7 +9,7 @@ async fn readings_are_in_base_units() {
     let slaves = "gc4k+gen.voltage.l1_l2=380.5+engine.oil.pressure=58+engine.run_time.total=90\
                   +load.energy.active=2.5+warning.battery_low";
     let samples = [sample(slaves, &["ai", "mode", "alarms"]).await];
-    let page = page(&samples, false, false);
+    let page = page(&samples, false, Origin::Real);
     for line in [
         r#"kmb_up{slave="1"} 1"#,
         r#"kmb_gen_voltage_volts{slave="1",model="gc4k",phase="l1_l2"} 380.5"#,
@@ -27,10 +28,10 @@ async fn readings_are_in_base_units() {
 #[tokio::test(start_paused = true)]
 async fn a_reading_vanishes_when_absent_or_stale() {
     let present = [sample("gc4k", &["fuel"]).await];
-    assert!(page(&present, false, false).contains("kmb_fuel_level_ratio"));
+    assert!(page(&present, false, Origin::Real).contains("kmb_fuel_level_ratio"));
     let absent = [sample("gc4k+ai17=0xFFFF", &["fuel"]).await];
-    assert!(!page(&absent, false, false).contains("fuel"));
-    let stale = page(&present, true, false);
+    assert!(!page(&absent, false, Origin::Real).contains("fuel"));
+    let stale = page(&present, true, Origin::Real);
     assert!(stale.contains("kmb_up{slave=\"1\"} 0"), "{stale}");
     assert!(!stale.contains("model="), "{stale}");
 }
@@ -38,7 +39,7 @@ async fn a_reading_vanishes_when_absent_or_stale() {
 #[tokio::test(start_paused = true)]
 async fn unread_alarms_are_not_counted_as_none() {
     let samples = [sample("gc4k+missing=di9", &["battery", "alarms"]).await];
-    let page = page(&samples, false, false);
+    let page = page(&samples, false, Origin::Real);
     assert!(page.contains("kmb_battery_voltage_volts"), "{page}");
     assert!(!page.contains("kmb_active_alarms"), "{page}");
 }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::device::{Identity, Snapshot};
+use crate::link::Origin;
 use crate::map::Point;
 use crate::monitor::Sample;
 use crate::output::{csv_line, readings, timestamp};
@@ -76,7 +77,7 @@ impl Columns {
         lacking
     }
 
-    pub fn row(&self, sample: &Sample, is_simulated: bool) -> String {
+    pub fn row(&self, sample: &Sample, origin: Origin) -> String {
         let mut model = String::new();
         let mut values = HashMap::new();
         if let Some(snapshot) = &sample.snapshot {
@@ -87,9 +88,7 @@ impl Columns {
             add_identity(&mut values, identity);
         }
         let mut status = status(sample).to_owned();
-        if is_simulated {
-            status += " (simulated)";
-        }
+        status += &origin.suffix();
         let mut cells = vec![
             timestamp(&sample.time),
             sample.slave.to_string(),

@@ -1,10 +1,11 @@
 //! InfluxDB line protocol: a measurement with its tags, then fields, then the time.
 
+use crate::link::Origin;
 use crate::map::{Point, Reading};
 use crate::monitor::Sample;
 use crate::value::Value;
 
-pub fn influx(sample: &Sample, is_simulated: bool) -> String {
+pub fn influx(sample: &Sample, origin: Origin) -> String {
     // InfluxDB prefers tags in the order of their names, and refuses an empty one.
     let mut tags = Vec::new();
     let mut fields = vec![format!("kmb_up={}", sample.is_up())];
@@ -18,8 +19,8 @@ pub fn influx(sample: &Sample, is_simulated: bool) -> String {
             }
         }
     }
-    if is_simulated {
-        tags.push("simulated=true".to_owned());
+    if let Some(mark) = origin.mark() {
+        tags.push(format!("{mark}=true"));
     }
     tags.push(format!("slave={}", sample.slave));
     let time = sample.time.timestamp().as_nanosecond();

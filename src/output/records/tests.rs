@@ -1,4 +1,5 @@
 use super::{Columns, influx};
+use crate::link::Origin;
 use crate::testing::sample;
 
 #[tokio::test(start_paused = true)]
@@ -11,11 +12,11 @@ async fn a_record_leaves_out_what_is_no_value() {
         "time,slave,model,status,battery.voltage (V),fuel.level (%),mode,shutdown.overspeed\n"
     );
     assert_eq!(
-        columns.row(&samples[0], false),
+        columns.row(&samples[0], Origin::Real),
         "2026-12-20T09:30:15.120+08:00,1,gc4k,ok,24.3,,manual,false\n"
     );
     assert_eq!(
-        influx(&samples[0], false),
+        influx(&samples[0], Origin::Real),
         "kmb,model=gc4k,slave=1 kmb_up=true,battery.voltage=24.3,mode=\"manual\",\
          shutdown.overspeed=false 1797730215120000000\n"
     );
@@ -28,7 +29,7 @@ async fn a_row_says_how_much_was_read() {
         ("gc4k+exception=0x54", ",unread,,\n"),
     ] {
         let samples = [sample(slaves, &["battery", "mode"]).await];
-        let row = Columns::of(&samples).row(&samples[0], false);
+        let row = Columns::of(&samples).row(&samples[0], Origin::Real);
         assert!(row.ends_with(end), "{row}");
     }
 }
@@ -36,7 +37,7 @@ async fn a_row_says_how_much_was_read() {
 #[tokio::test(start_paused = true)]
 async fn a_code_with_no_meaning_never_changes_a_fields_type() {
     let points = ["system.phases", "system.frequency"];
-    let line = influx(&sample("gc4k+hr1=9+hr16=7", &points).await, false);
+    let line = influx(&sample("gc4k+hr1=9+hr16=7", &points).await, Origin::Real);
     let fields = " kmb_up=true,system.phases=\"code 9\" ";
     assert!(line.contains(fields), "{line}");
 }
