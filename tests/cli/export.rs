@@ -52,3 +52,21 @@ fn readings_vanish_with_the_controller() {
         page.contains("kmb_up{slave=\"1\"} 0") && !page.contains("volts")
     });
 }
+
+#[test]
+fn the_summary_points_are_exported_by_default() {
+    let (_exporter, address) = export("--port sim:ats-245+mode=auto --interval 1h");
+    let mut page = String::new();
+    eventually("metrics", || {
+        page = http(&address, SCRAPE);
+        page.contains("kmb_mode")
+    });
+    for series in [
+        r#"name="running"} 0"#,
+        r#"name="ready"} 1"#,
+        r#"name="source",state="mains"} 1"#,
+        r#"name="severity",state="none"} 1"#,
+    ] {
+        assert!(page.contains(series), "no {series} in {page}");
+    }
+}

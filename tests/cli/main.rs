@@ -39,6 +39,8 @@ mod mqtt;
 #[cfg(unix)]
 mod outside;
 #[cfg(unix)]
+mod recipes;
+#[cfg(unix)]
 mod scan;
 #[cfg(unix)]
 mod serial_ports;
