@@ -42,6 +42,7 @@ impl Bus {
             // A request would only spoil the other program's readings too.
             self.check_trust(slave, start)?;
         }
+        self.offer_port(patience.timeout).await?;
         self.learn_echo(slave, request, patience).await?;
         if request.writes() {
             self.check_line_for_write(slave).await?;
@@ -87,6 +88,7 @@ impl Bus {
         patience: Patience,
     ) -> Result<Option<Exception>, BusError> {
         let request = Request::probe();
+        self.offer_port(patience.timeout).await?;
         self.watch_for_holders();
         self.unanswered.begin_probe();
         let reply = match self.exchange(slave, &request, patience).await? {
@@ -142,6 +144,7 @@ impl Bus {
         let mut faults = Vec::new();
         self.unanswered.begin_call();
         while faults.len() <= usize::from(retries) {
+            self.offer_port(patience.timeout).await?;
             let has_rival = self.unanswered.has_rival(slave, request);
             let reply = match self.exchange(slave, request, patience).await? {
                 Ok(reply) => reply,
@@ -181,11 +184,19 @@ impl Bus {
         request: &Request,
         patience: Patience,
     ) -> Result<Outcome, BusError> {
+        let started = Instant::now();
+        let is_only_request = !self.unanswered.awaits(slave);
         let outcome = if self.has_transaction_ids() {
             self.exchange_with_gateway(slave, request, patience).await?
         } else {
             self.exchange_on_line(slave, request, patience).await?
         };
+        match &outcome {
+            // A late reply to an earlier try would make the line look faster than it is.
+            Ok(reply) if is_only_request => self.note_speed(reply, started.elapsed()),
+            Err(fault) if fault.is_silence() => self.connection()?.has_timed_out = true,
+            _ => {}
+        }
         let history = self.history(slave);
         history.counters.count(&outcome);
         if let Request::Read(span) = *request

@@ -34,7 +34,7 @@ impl Bus {
             return Ok(Ok(Vec::new()));
         }
 
-        let deadline = started + patience.timeout;
+        let deadline = started + self.time_for_reply(request, patience.timeout);
         let mut fault = Fault::Silence;
         while Instant::now() < deadline {
             let bytes = self.listen(deadline).await?;

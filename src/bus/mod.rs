@@ -9,9 +9,11 @@
 //!   across processes.
 //! - An `intrusion` shows that kmb is not alone. `trust` judges which values still stand, and
 //!   `write_check` whether a write may go out.
-//! - `pace` spaces requests out.
+//! - `pace` spaces requests out, and `deadline` says how long a reply may take.
+//! - `sharing` lets other programs have a poller's port between tries.
 
 mod call;
+mod deadline;
 pub mod engine;
 mod error;
 mod exchange;
@@ -29,6 +31,7 @@ mod options;
 mod overheard;
 mod pace;
 mod receive;
+mod sharing;
 mod state;
 mod trust;
 mod unanswered;

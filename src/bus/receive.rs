@@ -101,7 +101,7 @@ impl Bus {
             RequestCopy::IsEcho
         };
         let mut framer = Framer::new(attempt.sent, copy);
-        let deadline = self.line.quiet_since + timeout;
+        let deadline = self.line.quiet_since + self.time_for_reply(attempt.request, timeout);
         let pause = BETWEEN_BYTES.max(timeout / 4) + self.line().time_of(4);
         // Past the deadline, only a frame that began in time may go on arriving.
         let mut bytes_in_time = 0;

@@ -32,6 +32,9 @@ pub(super) struct Connection {
     pub backlog: Vec<u8>,
     /// The slaves that have been sent a request.
     pub asked: BTreeSet<Slave>,
+    pub opened: Instant,
+    /// Whether a try has waited out its timeout.
+    pub has_timed_out: bool,
     handover: Option<Handover>,
 }
 
@@ -43,6 +46,8 @@ pub(super) struct LineState {
     /// The end of the last byte, sent or received.
     pub quiet_since: Instant,
     pub response_time: Duration,
+    /// The replies so far show that a character takes no longer than this.
+    pub character_at_most: Duration,
     /// When the last try ended, or the port was opened.
     pub last_exchange: Instant,
     /// It gets no reply, so only this tells its echo from another master's request.
@@ -67,6 +72,7 @@ pub struct Bus {
     pub(super) notices: Vec<Problem>,
     pub(super) holders: HolderWatch,
     pub(super) writing: Writing,
+    pub(super) is_shared: bool,
 }
 
 impl Bus {
@@ -82,6 +88,7 @@ impl Bus {
                 echo: options.echo,
                 quiet_since: Instant::now(),
                 response_time: Duration::ZERO,
+                character_at_most: Duration::MAX,
                 last_exchange: Instant::now(),
                 last_broadcast: Vec::new(),
                 leftovers: Leftovers::default(),
@@ -94,6 +101,7 @@ impl Bus {
             notices: Vec::new(),
             holders: HolderWatch::default(),
             writing: Writing::default(),
+            is_shared: false,
         }
     }
 
@@ -126,6 +134,8 @@ impl Bus {
             session: Session::default(),
             backlog,
             asked: BTreeSet::new(),
+            opened: Instant::now(),
+            has_timed_out: false,
             handover,
         });
         Ok(())

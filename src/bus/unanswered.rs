@@ -13,6 +13,9 @@ use crate::modbus::{Request, Slave, Span};
 /// No device answers later than this, unless the user's timeout says that it may.
 const LIFETIME: Duration = Duration::from_secs(15);
 
+/// Handing a request on rounds the time at which it expires, by less than this.
+const HANDOVER_ERROR: Duration = Duration::from_millis(10);
+
 /// A request that may yet be answered.
 #[derive(Clone)]
 pub struct Pending {
@@ -111,6 +114,10 @@ impl Unanswered {
         self.entries.iter().filter(is_to_slave)
     }
 
+    pub fn awaits(&self, slave: Slave) -> bool {
+        self.of_slave(slave).next().is_some()
+    }
+
     pub fn contains(&self, slave: Slave, request: &Request) -> bool {
         self.of_slave(slave)
             .any(|entry| entry.pending.request == *request)
@@ -130,14 +137,27 @@ impl Unanswered {
 
     /// The port's last user had taken over our own, so its list replaces ours.
     pub fn inherit(&mut self, inherited: Vec<Pending>) {
-        self.entries.clear();
+        let mut entries = Vec::new();
         for pending in inherited {
-            self.entries.push(Entry {
+            entries.push(Entry {
+                call: self.call_that_sent(&pending),
                 pending,
-                call: 0,
                 has_misfit: false,
             });
         }
+        self.entries = entries;
+    }
+
+    /// A call that let go of the port between its tries may still take a late reply to them.
+    fn call_that_sent(&self, inherited: &Pending) -> u64 {
+        for entry in self.of_slave(inherited.slave) {
+            let own = &entry.pending;
+            let apart = own.expires.max(inherited.expires) - own.expires.min(inherited.expires);
+            if own.request == inherited.request && apart < HANDOVER_ERROR {
+                return entry.call;
+            }
+        }
+        0
     }
 
     /// Whether this reply could be an earlier call's.

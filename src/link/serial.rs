@@ -47,17 +47,14 @@ pub async fn open(
     let builder = tokio_serial::new(path, line.baud)
         .parity(parity(line))
         .stop_bits(stop_bits(line));
-    // Some Windows adapters draw their power from DTR.
-    let builder = if cfg!(windows) {
-        builder.dtr_on_open(true)
-    } else {
-        builder
-    };
     loop {
         let lock_owner = uucp::owner(Path::new(uucp::FOLDER), path);
         if lock_owner.is_none() {
             match SerialStream::open(&builder) {
-                Ok(stream) => return Ok(stream),
+                Ok(mut stream) => {
+                    keep_lines_raised(&mut stream);
+                    return Ok(stream);
+                }
                 Err(error) if is_busy(path, &error) => {}
                 Err(error) => return Err(explain(path, &error)),
             }
@@ -80,7 +77,32 @@ pub async fn open(
 pub fn configure(stream: &mut SerialStream, line: Line) -> tokio_serial::Result<()> {
     stream.set_parity(parity(line))?;
     stream.set_stop_bits(stop_bits(line))?;
-    stream.set_baud_rate(line.baud)
+    stream.set_baud_rate(line.baud)?;
+    keep_lines_raised(stream);
+    Ok(())
+}
+
+/// Some converters draw their power from DTR and RTS, which opening raises. With HUPCL set, each
+/// close would drop them. A driver that refuses has no such lines, so a failure is no error.
+#[cfg(unix)]
+fn keep_lines_raised(stream: &mut SerialStream) {
+    use nix::sys::termios::{ControlFlags, SetArg, tcgetattr, tcsetattr};
+    use std::os::fd::{AsRawFd, BorrowedFd};
+
+    // SAFETY: the stream outlives this borrow.
+    let port = unsafe { BorrowedFd::borrow_raw(stream.as_raw_fd()) };
+    if let Ok(mut settings) = tcgetattr(port)
+        && settings.control_flags.contains(ControlFlags::HUPCL)
+    {
+        settings.control_flags.remove(ControlFlags::HUPCL);
+        let _ = tcsetattr(port, SetArg::TCSANOW, &settings);
+    }
+}
+
+/// The serial library loses DTR inside its `open`, and at each change of settings.
+#[cfg(not(unix))]
+fn keep_lines_raised(stream: &mut SerialStream) {
+    let _ = stream.write_data_terminal_ready(true);
 }
 
 fn parity(line: Line) -> tokio_serial::Parity {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use tokio::time::{Instant, sleep, sleep_until};
+use tokio::time::{Instant, sleep_until};
 
 use super::polled::{Pace, Polled, Target};
 use super::sample::Cycle;
@@ -29,8 +29,6 @@ pub struct Poller {
     keep_open: bool,
     /// When the next cycle starts.
     due: Instant,
-    /// Since when other programs have had no chance at the port.
-    held_since: Instant,
     /// When a slave that is down may next be tried.
     next_retry: Instant,
     /// The time that this cycle has lost to slaves that did not answer.
@@ -41,7 +39,7 @@ pub struct Poller {
 
 impl Poller {
     pub fn new(
-        bus: Bus,
+        mut bus: Bus,
         targets: Vec<Target>,
         what: Vec<String>,
         interval: Duration,
@@ -53,6 +51,9 @@ impl Poller {
         }
         // Only a serial port has one owner.
         let keep_open = keep_open || !matches!(bus.port(), Port::Serial(_));
+        if !keep_open {
+            bus.share_port();
+        }
         let now = Instant::now();
         Self {
             bus,
@@ -61,7 +62,6 @@ impl Poller {
             interval,
             keep_open,
             due: now,
-            held_since: now,
             next_retry: now,
             lost: Duration::ZERO,
             link_trouble: None,
@@ -76,11 +76,10 @@ impl Poller {
             self.due = now + IDLE_PAUSE;
         }
         let has_time = self.due >= now + Turn::PAUSE;
-        let has_held_long = self.held_since.elapsed() > LONGEST_HOLD;
+        let has_held_long = self.bus.held_for() > LONGEST_HOLD;
         if !self.keep_open && (has_time || has_held_long) {
             self.bus.close();
             sleep_until(self.due.max(now + Turn::PAUSE)).await;
-            self.held_since = Instant::now();
         } else if self.due > now {
             sleep_until(self.due).await;
         }
@@ -92,11 +91,8 @@ impl Poller {
         let retried = self.slave_to_retry();
         self.lost = Duration::ZERO;
         let start = Instant::now();
-        let mut link = self.open().await;
+        let mut link = self.bus.open(Turn::Yielding).await;
         for index in 0..self.slaves.len() {
-            if link.is_ok() {
-                link = self.share_port().await;
-            }
             let mut snapshot = None;
             let is_due = !self.slaves[index].is_down() || retried == Some(index);
             if link.is_ok() && is_due {
@@ -150,26 +146,6 @@ impl Poller {
 
     fn has_any_connection(&self) -> bool {
         self.slaves.iter().any(Polled::is_connected)
-    }
-
-    async fn open(&mut self) -> Result<(), LinkError> {
-        let asked = Instant::now();
-        let result = self.bus.open(Turn::Yielding).await;
-        // Waiting for the port is not holding it.
-        self.held_since += asked.elapsed();
-        result
-    }
-
-    /// A cycle over many slaves is long, and other programs must not wait for its end.
-    async fn share_port(&mut self) -> Result<(), LinkError> {
-        if self.keep_open || self.held_since.elapsed() <= 2 * LONGEST_HOLD {
-            return Ok(());
-        }
-        self.bus.close();
-        sleep(Turn::PAUSE).await;
-        let result = self.open().await;
-        self.held_since = Instant::now();
-        result
     }
 
     /// Moves to the next time on the grid. A cycle that overran is followed at once, and the
