@@ -99,9 +99,22 @@ impl Channel {
             Value::Name(word) if self.point.is_some() && self.may_be_named(word) => {
                 word.make_ascii_lowercase();
             }
+            Value::Name(word) if self.is_state() => {
+                return Err(self.refusal(word, "one of its choices"));
+            }
             _ => {}
         }
         Ok(())
+    }
+
+    /// Whether it is a choice that the report goes by, such as the mode.
+    fn is_state(&self) -> bool {
+        let Some(point) = &self.point else {
+            return false;
+        };
+        let is_used = matches!(point.role, Role::Mode | Role::PhaseSystem)
+            || matches!(point.class, Class::Measurement | Class::Summary);
+        is_used && !point.format.codes.is_empty()
     }
 
     /// Whether the word may be one of its choices, such as `off`.

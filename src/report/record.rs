@@ -44,7 +44,8 @@ impl Record {
             return None;
         };
         // Several times quicker than Decimal's own conversion.
-        Some(number.mantissa() as f64 / 10f64.powi(number.scale() as i32))
+        let mantissa = i64::try_from(number.mantissa()).ok()?;
+        Some(mantissa as f64 / 10f64.powi(number.scale() as i32))
     }
 
     pub fn set(&mut self, column: usize, value: Option<Value>) {

@@ -1,5 +1,7 @@
 //! `kmb report`, from a log to its summary, its JSON and its page.
 
+use std::collections::HashSet;
+
 use crate::support::{Folder, finish, released};
 
 /// Ten minutes of a GC4K: started by hand, 60 kVA with a minute's gap in it, and a warning.
@@ -171,4 +173,25 @@ fn no_log_is_replaced_and_a_failure_leaves_the_old_page() {
     ran.exits(2).says("bad.csv, line 544");
     assert_eq!(folder.read("old.html"), "<p>old");
     assert_eq!(folder.names().len(), 4);
+}
+
+#[test]
+fn every_model_logs_the_group_with_each_point_once() {
+    let folder = Folder::new();
+    let models = folder.run("models --json").json();
+    for model in models["models"].as_array().unwrap() {
+        let id = model["id"].as_str().unwrap();
+        let read = folder.run(&format!("read report -m {id} -p sim -b 115200 --json"));
+        let json = read.exits(0).json();
+        let points = json["points"].as_array().unwrap();
+        let names: HashSet<_> = points.iter().map(|point| &point["name"]).collect();
+        assert_eq!(names.len(), points.len(), "{id}");
+
+        folder.write("a.jsonl", format!("{json}\n"));
+        let report = folder
+            .run("report a.jsonl --json -o a.html")
+            .exits(0)
+            .json();
+        assert_eq!(report["slaves"][0]["running_seconds"], 0, "{id}");
+    }
 }

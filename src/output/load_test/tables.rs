@@ -144,12 +144,18 @@ pub fn readings(test: &Test, findings: &Findings, lang: Lang) -> Grid {
     let mut places = Vec::new();
     for quantity in Quantity::ALL {
         let showing = test.showing(quantity);
+        let mut title = words::title(quantity, lang);
         let mut header = Vec::new();
         for &place in &showing {
             let channel = &test.series[place].channel;
             let unit = channel.unit.as_deref().unwrap_or_default();
-            let title = format!("{} {unit}", words::short_label(channel));
-            header.push(words::marked(title.trim(), channel));
+            let phase = words::short_label(channel);
+            if phase.is_empty() {
+                header.push(words::marked(unit, channel));
+            } else {
+                title = format!("{} ({unit})", words::title(quantity, lang));
+                header.push(words::marked(&phase, channel));
+            }
         }
         if header.is_empty() {
             continue;
@@ -157,7 +163,7 @@ pub fn readings(test: &Test, findings: &Findings, lang: Lang) -> Grid {
         if quantity == Quantity::Load && findings.rated.is_some() {
             header.push("%".to_owned());
         }
-        grid.add_group(words::title(quantity, lang), header);
+        grid.add_group(title, header);
         places.extend(showing);
     }
     if places.is_empty() {

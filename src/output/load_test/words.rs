@@ -102,8 +102,10 @@ pub fn length(length: Millis, lang: Lang) -> String {
     if hours > 0 {
         parts.push(say!(lang, "{hours} h", "{hours} 小时"));
     }
-    if minutes > 0 {
+    if minutes > 0 && seconds > 0 {
         parts.push(say!(lang, "{minutes} min", "{minutes} 分"));
+    } else if minutes > 0 {
+        parts.push(say!(lang, "{minutes} min", "{minutes} 分钟"));
     }
     if seconds > 0 {
         parts.push(say!(lang, "{seconds} s", "{seconds} 秒"));

@@ -28,11 +28,9 @@ impl CellReader {
     }
 
     pub fn read(&mut self, cell: &[u8]) -> Result<Option<Value>, Invalid> {
-        // Most cells of a long log are alarms that are not set.
-        match cell {
-            b"false" => return Ok(Some(Value::Bool(false))),
-            b"" => return Ok(None),
-            _ => {}
+        if let Some(number) = plain_number(cell) {
+            self.has_decimal_points |= number.scale() > 0;
+            return Ok(Some(Value::Number(number)));
         }
         let text = String::from_utf8_lossy(cell);
         let text = text.trim();
@@ -91,6 +89,27 @@ impl CellReader {
             }
         };
         Ok(if mark == decimal { Some(at) } else { None })
+    }
+}
+
+/// The quick way to most numbers: digits, and perhaps a point that can't be one of thousands.
+fn plain_number(cell: &[u8]) -> Option<Decimal> {
+    const MOST_DIGITS: usize = 18;
+    if cell.len() > MOST_DIGITS || !cell.first()?.is_ascii_digit() {
+        return None;
+    }
+    let mut mantissa = 0;
+    let mut decimals = None;
+    for (index, &byte) in cell.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => mantissa = mantissa * 10 + i64::from(byte - b'0'),
+            b'.' if decimals.is_none() => decimals = Some(cell.len() - index - 1),
+            _ => return None,
+        }
+    }
+    match decimals.unwrap_or(0) {
+        3 => None,
+        decimals => Decimal::try_new(mantissa, decimals as u32).ok(),
     }
 }
 

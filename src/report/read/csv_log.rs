@@ -93,9 +93,9 @@ fn fixed_places(titles: &[String]) -> Option<[usize; 4]> {
 fn column_titled(title: &str) -> Column {
     let mut column = Column::default();
     let mut name = title;
-    if let Some((before, unit)) = title.split_once('(') {
+    if let Some((before, unit)) = title.split_once(['(', '（']) {
         name = before;
-        column.unit = Some(unit.strip_suffix(')').unwrap_or(unit).to_owned());
+        column.unit = Some(unit.strip_suffix([')', '）']).unwrap_or(unit).to_owned());
     }
     column.name = name.trim().to_lowercase();
     column
@@ -235,7 +235,7 @@ impl CsvLog {
         let mut record = Record {
             line: self.line,
             stamp: self.times.read(&time)?,
-            slave: Slave(integer(&slave, 0u8, 255).map_err(|error| error.about("slave"))?),
+            slave: slave_numbered(&slave)?,
             model: text_of(&model),
             status: status_named(&status)?,
             is_simulated: status.contains("simulated"),
@@ -245,6 +245,11 @@ impl CsvLog {
         };
         for (place, cell) in self.row.iter().enumerate() {
             match header.fields.get(place) {
+                // Most cells of a long log are alarms that are not set.
+                Some(&Field::Point(column)) if cell == b"false" => {
+                    record.values[column] = Some(Value::Bool(false));
+                }
+                Some(Field::Point(_)) if cell.is_empty() => {}
                 Some(&Field::Point(column)) => {
                     let value = self.cells.read(cell);
                     let name = &columns.list[column].name;
@@ -268,6 +273,18 @@ impl CsvLog {
 fn is_blank(row: &ByteRecord) -> bool {
     let is_filler = |byte: &u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1a);
     row.as_slice().iter().all(is_filler)
+}
+
+fn slave_numbered(cell: &str) -> Result<Slave, Invalid> {
+    // A spreadsheet may give every number decimals.
+    let number = match cell.trim().split_once(['.', ',']) {
+        Some((whole, "0" | "00")) => whole,
+        _ => cell,
+    };
+    match integer(number, 0u8, 255) {
+        Ok(address) => Ok(Slave(address)),
+        Err(error) => Err(error.about("slave").advise(USE_THE_ORIGINAL)),
+    }
 }
 
 fn status_named(status: &str) -> Result<Status, Invalid> {

@@ -49,8 +49,12 @@ struct Point<'a> {
 
 impl Point<'_> {
     fn value(&self) -> Result<Option<Value>, Invalid> {
+        match &*self.state {
+            "ok" => {}
+            "absent" | "fault" | "unread" => return Ok(None),
+            other => return Err(invalid!("{}: '{other}' is not a state", self.name)),
+        }
         let value = match &self.value {
-            _ if self.state != "ok" => return Ok(None),
             Json::Null => return Ok(None),
             Json::Bool(is_on) => Value::Bool(*is_on),
             Json::String(name) => Value::Name(name.clone()),

@@ -1,6 +1,6 @@
 //! Logs as kmb, a kill and a spreadsheet leave them.
 
-use super::support::{events, figures, read, refusal, series};
+use super::support::{Sheet, events, figures, read, refusal, series};
 use crate::modbus::Slave;
 
 const LOG: &str = "\
@@ -36,6 +36,7 @@ fn a_spreadsheets_separators_and_words_change_nothing() {
     assert_reads_as_the_original(format!("sep=;\r\n{}", german.replace('\n', "\r\n")));
     assert_reads_as_the_original(LOG.replace(',', "\t").replace("true", "TRUE"));
     assert_reads_as_the_original(LOG.replace("true", "1").replace("false", "0"));
+    assert_reads_as_the_original(LOG.replace(",1,", ",1.0,").replace("(°C)", "（℃）"));
     assert_reads_as_the_original(LOG.replace("1802", "\"1,802\""));
     assert_reads_as_the_original(format!("2026 tests,,\n\n{LOG},,,\n"));
 }
@@ -79,6 +80,10 @@ fn what_is_lost_or_ambiguous_is_named() {
             "line 3: the row has more cells",
         ),
         ("kmb,slave=1 kmb_up=true 1\n".to_owned(), "InfluxDB"),
+        (
+            Sheet::new("gc4k", "mode").rows([0], "Auto.").text,
+            "'Auto.' is not one of its",
+        ),
         ("a,b\n1,2\n".to_owned(), "is not a kmb log"),
         ("{\"a\":1}\n".to_owned(), "not a record of a kmb log"),
         ("time,slave,model,status\n".to_owned(), "no whole record"),
