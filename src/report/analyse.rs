@@ -146,6 +146,7 @@ impl Controller {
             load: None,
             readings: Readings::new(request.step),
             events: Events::new(),
+            unlogged_alarms: 0,
             timings: Timings::default(),
         };
         Self {
@@ -256,6 +257,9 @@ impl Controller {
         while self.tally_next()? {}
         let channels = self.meaning.as_ref().map(|meaning| &meaning.channels);
         let mut test = self.tally.finish(channels);
+        if let Some(channels) = channels {
+            test.unlogged_alarms = channels.unlogged_alarms();
+        }
         test.period = self.cadence.period();
         // A clock is put back now and then, but not at every few records.
         let setbacks = test.setbacks.len();

@@ -191,6 +191,21 @@ impl Channels {
         self.list.iter().rfind(|channel| channel.name == name)
     }
 
+    /// How many of the model's alarms have had no value, apart from those that it may lack.
+    pub fn unlogged_alarms(&self) -> usize {
+        let Some(model) = self.known.model() else {
+            return 0;
+        };
+        let mut count = 0;
+        for point in &model.points {
+            let is_expected = point.level.is_some() && point.ignored.is_empty();
+            if is_expected && self.named(&point.name).is_none() {
+                count += 1;
+            }
+        }
+        count
+    }
+
     /// Those of the signs that the log shows.
     pub fn clues(&self, signs: &[Sign]) -> Vec<Clue> {
         let mut clues = Vec::new();

@@ -83,6 +83,8 @@ pub struct Test {
     pub load: Option<Load>,
     pub readings: Readings,
     pub events: Events,
+    /// How many of its model's alarms the log never has a value for.
+    pub unlogged_alarms: usize,
     pub timings: Timings,
 }
 

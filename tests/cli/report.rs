@@ -74,6 +74,7 @@ fn the_summary_and_the_page_say_that_kva_stands_in() {
     for text in [
         "kVA stands in",
         "5 min 40 s",
+        "so others may have been raised",
         "8 ± 1 s from mode MANUAL",
         "0012345678901234",
         "Gap: no readings for 1 min",
@@ -188,10 +189,9 @@ fn every_model_logs_the_group_with_each_point_once() {
         assert_eq!(names.len(), points.len(), "{id}");
 
         folder.write("a.jsonl", format!("{json}\n"));
-        let report = folder
-            .run("report a.jsonl --json -o a.html")
-            .exits(0)
-            .json();
+        let ran = folder.run("report a.jsonl --json -o a.html");
+        let report = ran.exits(0).json();
+        assert!(!folder.read("a.html").contains("The log lacks"), "{id}");
         assert_eq!(report["slaves"][0]["running_seconds"], 0, "{id}");
     }
 }

@@ -77,6 +77,14 @@ pub fn on_log(test: &Test, findings: &Findings, lang: Lang) -> Vec<String> {
             "记录中没有转速、频率或状态，无法判断机组是否运转。"
         ));
     }
+    if test.unlogged_alarms > 0 && test.events.has_alarm_points() {
+        let count = test.unlogged_alarms;
+        remarks.push(say!(
+            lang,
+            "The log lacks {count} of the controller's alarms, so others may have been raised.",
+            "控制器有 {count} 项报警未被记录，可能还出现过其他报警。"
+        ));
+    }
     if test.partial_records > 0 {
         let (count, total) = (test.partial_records, test.records);
         remarks.push(say!(

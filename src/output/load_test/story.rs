@@ -35,6 +35,10 @@ pub fn story(test: &Test, most_lines: usize, lang: Lang) -> Story {
         if line.has_alarm || events.iter().any(is_news) {
             count += 1;
             line.number = Some(count);
+            if ends_a_gap(test, line.moment) {
+                line.text
+                    .insert_str(0, &say!(lang, "Found after the gap: ", "中断后发现: "));
+            }
         }
         lines.push(line);
     }
@@ -61,6 +65,12 @@ pub fn story(test: &Test, most_lines: usize, lang: Lang) -> Story {
         );
     }
     Story { lines, ending }
+}
+
+fn ends_a_gap(test: &Test, moment: Moment) -> bool {
+    let gaps = &test.gaps;
+    let found = gaps.binary_search_by_key(&moment.elapsed, |gap| gap.end.elapsed);
+    found.is_ok()
 }
 
 /// `events` are those of one record, and never none.
