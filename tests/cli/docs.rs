@@ -63,6 +63,9 @@ fn the_examples_print_what_the_docs_show() {
 
     let mut count = 0;
     for page in pages() {
+        if page.extension() != Some("md".as_ref()) {
+            continue;
+        }
         let examples = examples(&std::fs::read_to_string(&page).unwrap());
         if examples.is_empty() {
             continue;
