@@ -26,14 +26,14 @@ fn examples(page: &str) -> String {
             continue;
         }
         is_example = line != "```";
-        text += &line.replace("$ cargo run --release --", "$ kmb");
+        text += &line.replace("$ cargo run --", "$ kmb");
         text += "\n";
         if !line.starts_with("$ ") {
             continue;
         }
         // trycmd would skip a program that it doesn't know, and pass.
         assert!(
-            line.starts_with("$ kmb ") || line.starts_with("$ cargo run --release -- "),
+            line.starts_with("$ kmb ") || line.starts_with("$ cargo run -- "),
             "{line}"
         );
         if let Some((_, code)) = line.split_once("# exits ") {
