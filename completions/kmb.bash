@@ -76,6 +76,9 @@ _kmb() {
             kmb,read)
                 cmd="kmb__subcmd__read"
                 ;;
+            kmb,report)
+                cmd="kmb__subcmd__report"
+                ;;
             kmb,restore)
                 cmd="kmb__subcmd__restore"
                 ;;
@@ -119,7 +122,7 @@ _kmb() {
 
     case "${cmd}" in
         kmb)
-            opts="-p -m -a -b -h -V --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help --version read status alarms info watch get check wait events set-mode write press clock backup diff restore log export ports scan ping doctor raw decode sniff models points simulate completions"
+            opts="-p -m -a -b -h -V --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help --version read status alarms info watch get check wait events set-mode write press clock report backup diff restore log export ports scan ping doctor raw decode sniff models points simulate completions"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -231,6 +234,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -239,7 +257,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__alarms)
-            opts="-p -m -a -b -h --level --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --level --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -355,6 +373,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -363,7 +396,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__backup)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -475,6 +508,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -483,7 +531,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__check)
-            opts="-p -m -a -b -h --nagios --warn --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-p -m -a -b -h --nagios --warn --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -599,6 +647,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -607,7 +670,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__clock)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help sync"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help sync"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -717,6 +780,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -727,7 +805,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__completions)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help bash zsh fish powershell man"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help bash zsh fish powershell man"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -837,6 +915,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -847,7 +940,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__decode)
-            opts="-p -m -a -b -h --decimal --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --decimal --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -957,6 +1050,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -967,7 +1075,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__diff)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1077,6 +1185,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -1087,7 +1210,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__doctor)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1199,6 +1322,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1207,7 +1345,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__events)
-            opts="-p -m -a -b -h --exec --exec-timeout --count --duration --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --exec --exec-timeout --count --duration --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1335,6 +1473,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1343,7 +1496,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__export)
-            opts="-p -m -a -b -h --prometheus --mqtt --mqtt-ca --mqtt-payload --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-p -m -a -b -h --prometheus --mqtt --mqtt-ca --mqtt-payload --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1471,6 +1624,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1479,7 +1647,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__get)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1589,6 +1757,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -1599,7 +1782,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__info)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1711,6 +1894,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1719,7 +1917,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__log)
-            opts="-o -p -m -a -b -h --output --count --duration --changes --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-o -p -m -a -b -h --output --count --duration --changes --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1847,6 +2045,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1855,7 +2068,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__models)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1967,6 +2180,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1975,7 +2203,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__ping)
-            opts="-c -p -m -a -b -h --count --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-c -p -m -a -b -h --count --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2095,6 +2323,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2103,7 +2346,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__points)
-            opts="-p -m -a -b -h --names --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-p -m -a -b -h --names --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2213,6 +2456,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -2223,7 +2481,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__ports)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2333,6 +2591,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -2343,7 +2616,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__press)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2453,6 +2726,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -2463,7 +2751,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__raw)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help read write pdu"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help read write pdu"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2575,6 +2863,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2583,7 +2886,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__raw__subcmd__pdu)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2695,6 +2998,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2703,7 +3021,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__raw__subcmd__read)
-            opts="-t -p -m -a -b -h --reference --type --word-order --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help di do ai hr"
+            opts="-t -p -m -a -b -h --reference --type --word-order --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help di do ai hr"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2827,6 +3145,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2835,7 +3168,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__raw__subcmd__write)
-            opts="-t -p -m -a -b -h --reference --function --type --word-order --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help di do ai hr"
+            opts="-t -p -m -a -b -h --reference --function --type --word-order --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help di do ai hr"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2963,6 +3296,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2971,7 +3319,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__read)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3081,6 +3429,196 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        kmb__subcmd__report)
+            opts="-o -p -m -a -b -h --rated --output --site --technician --notes --step --from --to --max-gap --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --rated)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --site)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --technician)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --notes)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --step)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-gap)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -p)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --model)
+                    COMPREPLY=($(compgen -W "acc7100 amf-10 amf-11 ats-22a-dc ats-245-dc ats-245 ats-245ag ats-332 ats-342 ats-385 ats-465 ats-plc btb-ats-24ag btb-ats-nfpa btb-ats-standard gc4k-e gc4k gcu-100 gcu-3000 gcu-5k hgm9500" -- "${cur}"))
+                    return 0
+                    ;;
+                -m)
+                    COMPREPLY=($(compgen -W "acc7100 amf-10 amf-11 ats-22a-dc ats-245-dc ats-245 ats-245ag ats-332 ats-342 ats-385 ats-465 ats-plc btb-ats-24ag btb-ats-nfpa btb-ats-standard gc4k-e gc4k gcu-100 gcu-3000 gcu-5k hgm9500" -- "${cur}"))
+                    return 0
+                    ;;
+                --map)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --slave)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -a)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --parity)
+                    COMPREPLY=($(compgen -W "none even odd" -- "${cur}"))
+                    return 0
+                    ;;
+                --stop-bits)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --profile)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --config)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --gap)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --interval)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "table json csv jsonl influx" -- "${cur}"))
+                    return 0
+                    ;;
+                --lang)
+                    COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -3091,7 +3629,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__restore)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3201,6 +3739,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -3211,7 +3764,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__scan)
-            opts="-p -m -a -b -h --sweep --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --sweep --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3321,6 +3874,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -3331,7 +3899,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__set__subcmd__mode)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help auto off manual test start"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help auto off manual test start"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3443,6 +4011,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3451,7 +4034,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__simulate)
-            opts="-p -m -a -b -h --set --fault --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --set --fault --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3571,6 +4154,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3579,7 +4177,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__sniff)
-            opts="-p -m -a -b -h --count --duration --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --count --duration --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3699,6 +4297,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3707,7 +4320,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__status)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3819,6 +4432,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3827,7 +4455,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__wait)
-            opts="-p -m -a -b -h --within --for --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-p -m -a -b -h --within --for --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3947,6 +4575,21 @@ _kmb() {
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
                     return 0
                     ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3955,7 +4598,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__watch)
-            opts="-p -m -a -b -h --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help"
+            opts="-p -m -a -b -h --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4065,6 +4708,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)
@@ -4075,7 +4733,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__write)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4185,6 +4843,21 @@ _kmb() {
                     ;;
                 --lang)
                     COMPREPLY=($(compgen -W "en zh" -- "${cur}"))
+                    return 0
+                    ;;
+                --audit)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 *)

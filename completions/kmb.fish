@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_kmb_global_optspecs
-    string join \n p/port= m/model= map= a/slave= b/baud= parity= stop-bits= echo= profile= config= timeout= retries= gap= wait= interval= format= json lang= trace dry-run yes force read-only h/help V/version
+    string join \n p/port= m/model= map= a/slave= b/baud= parity= stop-bits= echo= profile= config= timeout= retries= gap= wait= interval= format= json lang= trace dry-run yes force read-only audit= h/help V/version
 end
 
 function __fish_kmb_needs_command
@@ -70,6 +70,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_needs_command" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_needs_command" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_needs_command" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_needs_command" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_needs_command" -l dry-run -d 'Show the frames, and write nothing'
@@ -91,6 +92,7 @@ complete -c kmb -n "__fish_kmb_needs_command" -f -a "set-mode" -d 'Switch the op
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "write" -d 'Change settings, in engineering units'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "press" -d 'Press a key or run an action; with no command, list the model\'s'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "clock" -d 'Show the controller\'s time and its drift, or set it to this computer\'s'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "report" -d 'Sum up a log of a load test, and make a page to print and sign'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "backup" -d 'Save all settings to a TOML file that you can read and edit'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "diff" -d 'Compare settings; exit 1 if they differ'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "restore" -d 'Write a backup\'s settings to a controller'
@@ -153,6 +155,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand read" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l dry-run -d 'Show the frames, and write nothing'
@@ -206,6 +209,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand status" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l dry-run -d 'Show the frames, and write nothing'
@@ -263,6 +267,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l dry-run -d 'Show the frames, and write nothing'
@@ -316,6 +321,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand info" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l dry-run -d 'Show the frames, and write nothing'
@@ -369,6 +375,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand watch" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l trace -d 'Show every frame on stderr'
@@ -423,6 +430,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand get" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand get" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand get" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand get" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand get" -l dry-run -d 'Show the frames, and write nothing'
@@ -477,6 +485,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand check" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand check" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand check" -l nagios -d 'Act as a Nagios or Icinga plugin: one line, and exit 0 (OK) to 3 (UNKNOWN)'
 complete -c kmb -n "__fish_kmb_using_subcommand check" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand check" -l trace -d 'Show every frame on stderr'
@@ -533,6 +542,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l trace -d 'Show every frame on stderr'
@@ -591,6 +601,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l trace -d 'Show every frame on stderr'
@@ -645,6 +656,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l dry-run -d 'Show the frames, and write nothing'
@@ -698,6 +710,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand write" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l dry-run -d 'Show the frames, and write nothing'
@@ -751,6 +764,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand press" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l dry-run -d 'Show the frames, and write nothing'
@@ -804,6 +818,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand clock" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l dry-run -d 'Show the frames, and write nothing'
@@ -811,6 +826,69 @@ complete -c kmb -n "__fish_kmb_using_subcommand clock" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l rated -d 'The set\'s rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s o -l output -d 'Write the page to this HTML file' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l site -d 'Where the test was made, for the page' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l technician -d 'Who made it, for the page' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l notes -d 'A paragraph of notes for the page. It can be repeated' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l step -d 'The time between rows in the page\'s table of readings [default: to fill a page at most]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l from -d 'Leave out the records before this date and time' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l to -d 'Leave out the records after this date and time' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l max-gap -d 'Take a silence up to this long to mean that nothing changed, as in a log made with --changes' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
+amf-10\t''
+amf-11\t''
+ats-22a-dc\t''
+ats-245-dc\t''
+ats-245\t''
+ats-245ag\t''
+ats-332\t''
+ats-342\t''
+ats-385\t''
+ats-465\t''
+ats-plc\t''
+btb-ats-24ag\t''
+btb-ats-nfpa\t''
+btb-ats-standard\t''
+gc4k-e\t''
+gc4k\t''
+gcu-100\t''
+gcu-3000\t''
+gcu-5k\t''
+hgm9500\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l map -d 'Your own map, in place of a model' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
+even\t''
+odd\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l stop-bits -d '1 or 2 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l echo -d 'Whether the adapter hears itself: auto, on or off [default: auto]' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l profile -d 'Take options from this profile' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l config -d 'The file of profiles [default: kmb/config.toml in your config folder]' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l timeout -d 'Time to a reply\'s first byte [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l retries -d 'Extra tries of a read; a write is sent once [default: 2]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l gap -d 'Silence before a request [default: 3.5 characters]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l wait -d 'How long to wait for a busy port [default: 5s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l interval -d 'Poll period; 0s is flat out [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l format -d 'table, json or csv; for log: csv, jsonl or influx' -r -f -a "table\t''
+json\t''
+csv\t''
+jsonl\t''
+influx\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
+zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l audit -d 'Append a line of JSON to this file for every write' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l json -d 'Short for --format json'
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l trace -d 'Show every frame on stderr'
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l dry-run -d 'Show the frames, and write nothing'
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l yes -d 'Don\'t ask before something is erased or restored'
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l force -d 'Write even if the controller contradicts --model'
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l read-only -d 'Refuse every write'
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -857,6 +935,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand backup" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l dry-run -d 'Show the frames, and write nothing'
@@ -910,6 +989,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand diff" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l dry-run -d 'Show the frames, and write nothing'
@@ -963,6 +1043,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand restore" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l dry-run -d 'Show the frames, and write nothing'
@@ -1019,6 +1100,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand log" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l changes -d 'Record a slave only when one of its values has changed'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l json -d 'Short for --format json'
@@ -1079,6 +1161,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand export" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l trace -d 'Show every frame on stderr'
@@ -1133,6 +1216,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand ports" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l dry-run -d 'Show the frames, and write nothing'
@@ -1186,6 +1270,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand scan" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l sweep -d 'Try every baud rate and parity in the manuals, likeliest first'
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l trace -d 'Show every frame on stderr'
@@ -1241,6 +1326,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand ping" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l dry-run -d 'Show the frames, and write nothing'
@@ -1294,6 +1380,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l dry-run -d 'Show the frames, and write nothing'
@@ -1347,6 +1434,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l dry-run -d 'Show the frames, and write nothing'
@@ -1412,6 +1500,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l reference -d 'ADDRESS is in one-based notation, in which 40001 is holding register 0'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l trace -d 'Show every frame on stderr'
@@ -1476,6 +1565,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l reference -d 'ADDRESS is in one-based notation, in which 40001 is holding register 0'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l trace -d 'Show every frame on stderr'
@@ -1530,6 +1620,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l dry-run -d 'Show the frames, and write nothing'
@@ -1583,6 +1674,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand decode" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l decimal -d 'Read lists such as [1, 3, 0, 16] as decimal, even where no CRC proves it'
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l trace -d 'Show every frame on stderr'
@@ -1639,6 +1731,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l dry-run -d 'Show the frames, and write nothing'
@@ -1692,6 +1785,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand models" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l dry-run -d 'Show the frames, and write nothing'
@@ -1745,6 +1839,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand points" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l names -d 'Print only the names; with no model, those of all models'
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l trace -d 'Show every frame on stderr'
@@ -1800,6 +1895,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l dry-run -d 'Show the frames, and write nothing'
@@ -1853,6 +1949,7 @@ jsonl\t''
 influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand completions" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -l dry-run -d 'Show the frames, and write nothing'
