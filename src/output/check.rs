@@ -42,8 +42,16 @@ impl CheckReport {
     }
 }
 
-/// As in `battery.voltage is 27.4 V`.
-pub(super) fn finding(reading: &Reading) -> String {
+/// As in `battery.voltage is 27.4 V`, or `ready is false, as mode is off`.
+pub(super) fn finding(verdict: &Verdict) -> String {
+    let found = statement(&verdict.reading);
+    match &verdict.obstacle {
+        Some(obstacle) => format!("{found}, as {}", statement(obstacle)),
+        None => found,
+    }
+}
+
+fn statement(reading: &Reading) -> String {
     let mut value = match reading.value() {
         Some(Value::Bool(is_on)) => is_on.to_string(),
         _ => reading.show(),
@@ -66,7 +74,7 @@ impl Report for CheckReport {
             table.row([
                 answer.to_owned(),
                 verdict.criterion.to_string(),
-                finding(&verdict.reading),
+                finding(verdict),
             ]);
         }
         let snapshot = &self.snapshot;

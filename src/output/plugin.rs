@@ -12,7 +12,7 @@ use crate::input::Problem;
 use crate::input::words::{join, printable};
 use crate::map::Reading;
 use crate::map::criterion::{Operator, Threshold, Verdict, rank};
-use crate::value::Value;
+use crate::value::{State, Value};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
@@ -78,7 +78,11 @@ impl PluginReport {
     fn message(&self, page: &Page) -> String {
         let mut parts = Vec::new();
         for verdict in self.verdicts() {
-            let mut part = finding(&verdict.reading);
+            // The problem says why.
+            if verdict.reading.state == State::Unread && self.problem.is_some() {
+                continue;
+            }
+            let mut part = finding(verdict);
             if self.status != Status::Ok {
                 if verdict.holds {
                     continue;

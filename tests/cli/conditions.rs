@@ -53,7 +53,7 @@ fn a_bad_condition_is_refused_before_the_port_is_opened() {
         ("check battery.voltage -m gc4k", "quot"),
         ("check battery.voltage>24A -m gc4k", "in V"),
         ("wait mode=fast -m gc4k", "auto, off, manual"),
-        ("wait not running", "'not running'"),
+        ("wait not running", "\"not running\""),
         ("wait running --for 2min", "longer than --for"),
         ("check --warn ready", "--nagios"),
         ("alarms --level loud", "trip_stop"),
@@ -76,6 +76,11 @@ fn check_shows_each_condition_with_the_value_found() {
     assert_eq!(json["conditions"][0]["holds"], true);
     assert_eq!(json["conditions"][1]["holds"], false);
     assert_eq!(json["conditions"][1]["value"].to_string(), "80.5");
+
+    bank.set(Table::Hr, MODE, &[2]);
+    slave.run("check").exits(1).prints("false, as mode is off");
+    bank.set(Table::Di, OVERSPEED_SHUTDOWN, &[1]);
+    slave.run("check").prints("as shutdown.overspeed is true");
 
     bank.set(Table::Ai, FUEL_LEVEL, &[0xFFFF]);
     for condition in ["fuel.level<20", "not fuel.level<20"] {
@@ -201,6 +206,9 @@ fn a_poll_with_no_value_breaks_the_hold() {
     slave.run(&format!("{words} --within 1s")).exits(1);
     assert!(reads.load(Ordering::Relaxed) > 0);
     let steady = gc4k::at_rest().on_pty();
+    steady
+        .run("wait ready --for 100ms --interval 1h --within 2h")
+        .exits(0);
     let json = steady.run(&format!("{words} --json")).exits(0).json();
     assert!(json["seconds"].as_f64().unwrap() >= 0.3, "{json}");
 }

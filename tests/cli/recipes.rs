@@ -78,7 +78,7 @@ fn a_threshold() {
 
 #[test]
 fn start_and_wait() {
-    run_recipe("Start and wait", "gc4k+mode=off")
+    run_recipe("Start and wait", "gc4k+mode=off+speed=100")
         .exits(0)
         .prints("mode: off -> manual (confirmed)")
         .prints("Running at ");

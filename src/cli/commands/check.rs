@@ -7,7 +7,7 @@ use crate::cli::steps::criteria;
 use crate::cli::stop;
 use crate::device::DeviceError;
 use crate::input::Explain;
-use crate::map::criterion::{Criterion, Verdict, points_of};
+use crate::map::criterion::{Criterion, Verdict, points_of, possible_obstacles};
 use crate::map::summary::{NONE, READY, SEVERITY};
 use crate::map::{Model, select};
 use crate::output::check::CheckReport;
@@ -22,8 +22,8 @@ use crate::value::State;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb check
-  kmb check mode=auto 'battery.voltage>=24.5' 'fuel.level > 25%'
-  kmb check --nagios ready --warn 'fuel.level>50' --warn severity=none")]
+  kmb check mode=auto \"battery.voltage>=24.5\" \"fuel.level > 25%\"
+  kmb check --nagios ready --warn \"fuel.level>50\" --warn severity=none")]
 pub struct Check {
     /// Each in quotes, if it has a space, < or > [default: ready]
     #[arg(value_name = "CONDITION")]
@@ -61,7 +61,8 @@ impl Check {
             mut bus,
             mut device,
         } = context.connector.connect().await?;
-        let points = points_of(&criteria, &device.model)?;
+        let mut points = points_of(&criteria, &device.model)?;
+        points.extend(possible_obstacles(&points));
         let snapshot = device.read_verified(&mut bus, &points).await?;
         let verdicts = criteria::judge(&criteria, &snapshot)?;
         let failure = snapshot.failure.clone();
@@ -82,6 +83,7 @@ impl Check {
         }
         let mut points = points_of(&critical, &device.model)?;
         points.extend(points_of(&warning, &device.model)?);
+        points.extend(possible_obstacles(&points));
         // The alarms are read for `severity` anyway, and the line can then name them.
         if points.iter().any(|point| point.name == SEVERITY) {
             points.extend(select::any_of(&device.model, &["alarms"]));

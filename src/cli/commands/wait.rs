@@ -22,7 +22,7 @@ use crate::output::{self, Exit, Interrupted};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb set-mode manual && kmb wait running
-  kmb wait source=gen 'gen.frequency>59' --for 10s --within 2min")]
+  kmb wait source=gen \"gen.frequency>59\" --for 10s --within 2min")]
 pub struct Wait {
     /// Each in quotes, if it has a space, < or >
     #[arg(required = true, value_name = "CONDITION")]
@@ -52,7 +52,12 @@ impl Run for Wait {
         let deadline = started + self.within;
         let mut progress = Progress::default();
         loop {
-            let sample = next_sample(&mut poller, deadline).await?;
+            // However long the interval, there is a poll when the hold or the wait is up.
+            let latest = match progress.holding_since {
+                Some(since) => deadline.min(since + self.hold),
+                None => deadline,
+            };
+            let sample = next_sample(&mut poller, latest).await?;
             progress.record(sample, &criteria)?;
             let is_met = progress.has_held_for(self.hold);
             if is_met || Instant::now() >= deadline {
@@ -74,9 +79,9 @@ impl Wait {
     }
 }
 
-/// The last poll is at the deadline, however long the interval.
-async fn next_sample(poller: &mut Poller, deadline: Instant) -> Result<Sample, Interrupted> {
-    let _ = stop::unless_stopped(timeout_at(deadline, poller.rest())).await?;
+/// Polls when that is due, or at `latest` if that is sooner.
+async fn next_sample(poller: &mut Poller, latest: Instant) -> Result<Sample, Interrupted> {
+    let _ = stop::unless_stopped(timeout_at(latest, poller.rest())).await?;
     let mut cycle = polling::now(poller).await.ok_or(Interrupted)?;
     let sample = cycle.samples.pop().ok_or(Interrupted)?;
     if stop::is_requested() {

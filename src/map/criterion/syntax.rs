@@ -7,8 +7,8 @@ use std::str::FromStr;
 use crate::input::words::printable;
 use crate::input::{Invalid, invalid};
 
-pub(super) const QUOTING: &str = "A condition is one argument. Put it in quotes, or the shell \
-                                  splits it at spaces and takes < and > for itself";
+pub(super) const QUOTING: &str = "A condition needs quoting, or the shell splits it at spaces \
+                                  and takes < and > for itself";
 const OPERATOR_SIGNS: [char; 7] = ['=', '!', '<', '>', '≠', '≤', '≥'];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,12 +87,12 @@ impl FromStr for Criterion {
         if name.is_empty() || name == "not" {
             return Err(
                 invalid!("the condition '{typed}' begins with no point's name")
-                    .advise(format!("{QUOTING}: 'not running', 'fuel.level > 25'.")),
+                    .advise(format!("{QUOTING}: \"not running\", \"fuel.level > 25\".")),
             );
         }
         if name.contains(char::is_whitespace) {
             return Err(invalid!("'{typed}' is not a condition")
-                .advise("Write POINT, 'not POINT', or POINT with an operator and a value."));
+                .advise("Write POINT, \"not POINT\", or POINT with an operator and a value."));
         }
         let mut criterion = Self {
             typed: printable(typed),
