@@ -8,6 +8,7 @@ mod cli;
 mod dashboard;
 mod device;
 mod diagnose;
+mod dump;
 mod input;
 mod link;
 mod map;

@@ -31,6 +31,7 @@ mod options;
 mod overheard;
 mod pace;
 mod receive;
+mod settle;
 mod sharing;
 mod state;
 mod trust;

@@ -10,6 +10,7 @@ use super::options::{Options, Target};
 use crate::bus::Bus;
 use crate::device::{Basis, Device, DeviceError};
 use crate::diagnose::Suggestion;
+use crate::dump::Replay;
 use crate::input::Invalid;
 use crate::input::words::join;
 use crate::link::{Address, Origin, Port, Turn, ports};
@@ -25,6 +26,8 @@ pub struct Connector<'a> {
     options: &'a Options,
     /// Chosen when it is first needed, since some commands can do without.
     port: OnceCell<Port>,
+    /// The same port, if it is a dump.
+    replay: OnceCell<Arc<Mutex<Replay>>>,
 }
 
 /// A controller, and the open bus that it is on. Dropping it frees the port.
@@ -38,11 +41,13 @@ impl<'a> Connector<'a> {
         Self {
             options,
             port: OnceCell::new(),
+            replay: OnceCell::new(),
         }
     }
 
     pub fn origin(&self) -> Origin {
         match self.port.get() {
+            _ if self.replay.get().is_some() => Origin::Replay,
             Some(Port::Simulated(_)) => Origin::Simulated,
             _ => Origin::Real,
         }
@@ -178,11 +183,40 @@ impl<'a> Connector<'a> {
         Ok(self.port.get_or_init(|| port).clone())
     }
 
+    fn replay_port(&self, path: &str) -> Result<Port> {
+        let dump = match &self.options.replay {
+            Some(opened) => opened.clone()?,
+            None => Arc::new(crate::dump::open(path.as_ref())?),
+        };
+        let mut note = format!("Replay: no controller is involved. {path} is a dump");
+        if let Some(time) = &dump.time {
+            note += &format!(" from {time}");
+        }
+        if dump.link.as_deref() == Origin::Simulated.mark() {
+            note += ", of the simulator";
+        }
+        if let Some(reason) = &dump.partial {
+            note += &format!(", and is partial ({reason})");
+        }
+        output::note(&format!("{note}."));
+        let replay = Arc::new(Mutex::new(Replay::new(dump, format!("dump:{path}"))));
+        Ok(Port::Simulated(self.replay.get_or_init(|| replay).clone()))
+    }
+
+    /// What a replay was asked and could not answer as the controller would have.
+    pub fn replay_notes(&self) -> Vec<String> {
+        match self.replay.get().map(|replay| replay.lock()) {
+            Some(Ok(replay)) => replay.notes(),
+            _ => Vec::new(),
+        }
+    }
+
     fn port_at(&self, address: Address) -> Result<Port> {
         Ok(match address {
             Address::Serial(path) => Port::Serial(path),
             Address::RtuOverTcp(host) => Port::RtuOverTcp(host),
             Address::ModbusTcp(host) => Port::ModbusTcp(host),
+            Address::Dump(path) => self.replay_port(&path)?,
             Address::Simulated(list) => {
                 let wire =
                     Wire::new(self.simulated_slaves(list.as_deref(), &self.options.port_folder)?)?;

@@ -26,7 +26,11 @@ pub fn execute<C: Run>(command: C, flags: Flags) -> Result<Exit> {
         printer: Printer::new(&options),
     };
     let result = drive(Box::pin(command.run(&context)), C::KIND);
-    Ok(finish(result, &context))
+    let exit = finish(result, &context);
+    for note in context.connector.replay_notes() {
+        output::note(&note);
+    }
+    Ok(exit)
 }
 
 fn drive(running: Running<'_>, kind: Kind) -> Result<Outcome> {

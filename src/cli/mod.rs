@@ -121,6 +121,7 @@ fn dispatch(Cli { command, flags }: Cli) -> anyhow::Result<Exit> {
         Command::Raw(command) => execute(command, flags),
         Command::Decode(command) => execute(command, flags),
         Command::Sniff(command) => execute(command, flags),
+        Command::Dump(command) => execute(command, flags),
         Command::Models(command) => execute(command, flags),
         Command::Points(command) => execute(command, flags),
         Command::Simulate(command) => execute(command, flags),

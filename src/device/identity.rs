@@ -7,6 +7,10 @@ use crate::modbus::function::IDENTIFY;
 const MARKER: u8 = 0x5A;
 const RUN_INDICATOR_OFF: u8 = 0x00;
 const RUN_INDICATOR_ON: u8 = 0xFF;
+/// Where the texts begin in the PDU.
+const FIRST_TEXT: usize = 8;
+/// The manufacturer, the product and the two firmware versions, by their place among the texts.
+const PUBLIC_TEXTS: [usize; 4] = [0, 1, 3, 5];
 /// Six texts of this length still fit one frame.
 const LONGEST_TEXT: usize = 32;
 
@@ -66,6 +70,22 @@ impl Identity {
     /// Whether a reply begins like Kutai's, but ends before the product name does.
     pub fn is_cut_short(pdu: &[u8]) -> bool {
         matches!(pdu.get(2), None | Some(&MARKER)) && Self::parse(pdu).is_none()
+    }
+
+    /// The same reply with asterisks for its serial numbers, and for any text after the known
+    /// ones. `None` for a reply of another layout.
+    pub fn without_serial_numbers(pdu: &[u8]) -> Option<Vec<u8>> {
+        Self::parse(pdu)?;
+        let (head, strings) = pdu.split_at(FIRST_TEXT);
+        let mut texts = Vec::new();
+        for (index, text) in strings.split(|&byte| byte == 0).enumerate() {
+            if text.is_empty() || PUBLIC_TEXTS.contains(&index) {
+                texts.push(text.to_vec());
+            } else {
+                texts.push(vec![b'*'; text.len()]);
+            }
+        }
+        Some([head, &texts.join(&0)].concat())
     }
 
     /// The reply that [`Self::parse`] reads, for the simulator.

@@ -15,6 +15,8 @@ pub enum Address {
     ModbusTcp(String),
     /// `sim`, or `sim:LIST` with its list of slaves.
     Simulated(Option<String>),
+    /// `dump:FILE`, kept as the path.
+    Dump(String),
 }
 
 impl Address {
@@ -34,6 +36,14 @@ impl FromStr for Address {
             && head.eq_ignore_ascii_case("sim")
         {
             return Ok(Self::Simulated(Some(list.to_owned())));
+        }
+        if let Some((head, path)) = text.split_once(':')
+            && head.eq_ignore_ascii_case("dump")
+        {
+            if path.is_empty() {
+                return Err(invalid!("'{text}' names no file").advise("Write dump:FILE."));
+            }
+            return Ok(Self::Dump(path.to_owned()));
         }
         let Some((scheme, rest)) = text.split_once("://") else {
             return Ok(Self::Serial(text.to_owned()));
@@ -77,6 +87,8 @@ mod tests {
             ("COM12", Address::Serial("COM12".into())),
             ("SIM", Address::Simulated(None)),
             ("sim:gc4k@2", Address::Simulated(Some("gc4k@2".into()))),
+            (r"dump:C:\a b.dump", Address::Dump(r"C:\a b.dump".into())),
+            ("Dump:C://a", Address::Dump("C://a".into())),
             ("tcp://gw/", Address::ModbusTcp("gw:502".into())),
             ("TCP://[::1]", Address::ModbusTcp("[::1]:502".into())),
             ("rtu+tcp://gw:4001", Address::RtuOverTcp("gw:4001".into())),

@@ -8,7 +8,6 @@ pub enum Origin {
     #[default]
     Real,
     /// A dump.
-    #[allow(dead_code)]
     Replay,
     Simulated,
 }

@@ -1,5 +1,7 @@
 //! A line that exists only in memory.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use tokio::time::Instant;
 
 use super::line::Line;
@@ -10,4 +12,18 @@ pub trait Peer: Send {
     /// When it next has bytes to deliver.
     fn next_output(&self) -> Option<Instant>;
     fn take_output(&mut self, now: Instant) -> Vec<u8>;
+
+    /// What messages call the port.
+    fn name(&self) -> String {
+        "sim".to_owned()
+    }
+
+    /// False if it stands for a gateway.
+    fn has_line_settings(&self) -> bool {
+        true
+    }
+}
+
+pub(super) fn lock(peer: &Mutex<dyn Peer>) -> MutexGuard<'_, dyn Peer + 'static> {
+    peer.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
-use super::peer::Peer;
+use super::peer::{Peer, lock};
 
 #[derive(Clone)]
 pub enum Port {
@@ -12,13 +12,18 @@ pub enum Port {
     RtuOverTcp(String),
     /// A Modbus TCP gateway at `HOST:PORT`.
     ModbusTcp(String),
+    /// A peer in this process: the simulator, or the replay of a dump.
     Simulated(Arc<Mutex<dyn Peer>>),
 }
 
 impl Port {
     /// Whether kmb sets the baud rate. A gateway has its own.
     pub fn has_line_settings(&self) -> bool {
-        matches!(self, Self::Serial(_) | Self::Simulated(_))
+        match self {
+            Self::Serial(_) => true,
+            Self::Simulated(peer) => lock(peer).has_line_settings(),
+            Self::RtuOverTcp(_) | Self::ModbusTcp(_) => false,
+        }
     }
 
     /// For a gateway: the advice to try the other framing.
@@ -43,7 +48,7 @@ impl fmt::Display for Port {
             Self::Serial(path) => f.write_str(path),
             Self::RtuOverTcp(host) => write!(f, "rtu+tcp://{host}"),
             Self::ModbusTcp(host) => write!(f, "tcp://{host}"),
-            Self::Simulated(_) => f.write_str("sim"),
+            Self::Simulated(peer) => f.write_str(&lock(peer).name()),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 use std::net::SocketAddr;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -12,7 +12,7 @@ use tokio_serial::SerialStream;
 
 use super::error::LinkError;
 use super::line::Line;
-use super::peer::Peer;
+use super::peer::{Peer, lock};
 use super::port::Port;
 use super::serial::{self, Turn};
 
@@ -39,10 +39,6 @@ pub struct Link {
     port: Port,
     line: Line,
     stream: Stream,
-}
-
-fn lock(peer: &Mutex<dyn Peer>) -> MutexGuard<'_, dyn Peer + 'static> {
-    peer.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) async fn resolve(host: &str) -> io::Result<Vec<SocketAddr>> {

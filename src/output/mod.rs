@@ -10,6 +10,8 @@ pub mod clock;
 mod csv;
 mod describe;
 pub mod diagnosis;
+pub mod dump;
+pub mod dump_diff;
 pub mod events;
 mod exit;
 mod failure;

@@ -8,6 +8,7 @@ mod completions;
 mod decode;
 mod diff;
 mod doctor;
+mod dump;
 mod events;
 mod export;
 mod get;
@@ -59,6 +60,7 @@ pub enum Command {
     Raw(raw::Raw),
     Decode(decode::Decode),
     Sniff(sniff::Sniff),
+    Dump(dump::Dump),
     Models(models::Models),
     Points(points::Points),
     Simulate(simulate::Simulate),

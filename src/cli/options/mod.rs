@@ -8,6 +8,7 @@ mod flags;
 mod format;
 mod given;
 mod profile;
+mod replay;
 mod resolve;
 mod resolved;
 mod table;

@@ -8,6 +8,7 @@ use anyhow::Result;
 use super::flags::Flags;
 use super::given::{Given, Source};
 use super::profile;
+use super::replay::adopt_dump;
 use super::resolved::Options;
 use super::table::TABLE;
 use super::targets::parse_slaves;
@@ -44,6 +45,7 @@ pub fn resolve_in(variables: &Variables, flags: Flags, sources: Sources) -> Resu
         fill_in(&mut given, from_profile, sources);
     }
     let mut options = read_values(&given)?;
+    adopt_dump(&mut options, &given);
     options.misspelt_guard = variables.misspelt_guard();
     if let Some(path) = &options.map {
         if options.given_model.is_some() {

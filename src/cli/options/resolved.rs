@@ -9,8 +9,9 @@ use super::format::Format;
 use super::targets::Target;
 use crate::bus::{self, BusError};
 use crate::device::DeviceError;
+use crate::dump::Dump;
 use crate::input::words::join;
-use crate::input::{Invalid, Problem, invalid};
+use crate::input::{FileError, Invalid, Problem, invalid};
 use crate::link::{Address, BAUD_RATES, Line, Parity};
 use crate::map::Model;
 use crate::modbus::Slave;
@@ -21,6 +22,8 @@ pub struct Options {
     pub port: Option<String>,
     /// What the paths of maps in a `sim:` port are relative to.
     pub port_folder: PathBuf,
+    /// The dump that the port names, or why it can't be read.
+    pub replay: Option<Result<Arc<Dump>, FileError>>,
     /// The slaves to talk to, each with its model. Never empty.
     pub targets: Vec<Target>,
     /// Whether the slaves were given, or are the default.
@@ -54,6 +57,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             port: None,
+            replay: None,
             port_folder: PathBuf::new(),
             targets: vec![Target::unknown(Slave(1))],
             has_slaves: false,
@@ -164,6 +168,12 @@ impl Options {
     pub fn check_may_write(&self) -> Result<(), DeviceError> {
         if self.is_dry_run {
             return Ok(());
+        }
+        if self.replay.is_some() {
+            return Err(DeviceError::Refused(Problem::new(
+                "refused to write: this is the replay of a dump, which only reads",
+                "Give the controller's own --port, or --dry-run to see the frames.",
+            )));
         }
         if self.bus.read_only {
             return Err(BusError::ReadOnly.into());

@@ -74,7 +74,7 @@ pub const TABLE: &[Declaration] = &[
         name: "port",
         short: Some('p'),
         value: Some("PORT"),
-        help: "Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim \
+        help: "Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim \
                [default: the only USB adapter]",
         has_variable: true,
         has_profile_key: true,

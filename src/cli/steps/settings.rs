@@ -8,6 +8,7 @@ use anyhow::{Context as _, Result};
 use crate::cli::connect::Connection;
 use crate::cli::options::Options;
 use crate::device::{Device, DeviceError, Snapshot};
+use crate::dump;
 use crate::input::words::{counted, join};
 use crate::input::{Invalid, Problem, invalid};
 use crate::map::{Model, Point, catalogue};
@@ -78,6 +79,14 @@ pub struct BackupFile {
 
 impl BackupFile {
     pub fn open(path: &Path) -> Result<Self> {
+        if dump::is_dump(path) {
+            let path = path.display();
+            let error = invalid!("{path} is a dump, and not a backup").advise(format!(
+                "A dump can be compared only with another dump. \
+                 `kmb backup FILE --port dump:{path}` makes a backup of its settings."
+            ));
+            return Err(error.into());
+        }
         Ok(Self {
             path: path.to_owned(),
             backup: Backup::open(path)?,

@@ -7,6 +7,7 @@ pub mod audit;
 pub mod catalogue;
 pub mod diagnosis;
 mod document;
+pub mod dump;
 pub mod load_test;
 pub mod readings;
 mod scalar;
