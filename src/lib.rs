@@ -9,6 +9,7 @@ mod dashboard;
 mod device;
 mod diagnose;
 mod dump;
+mod exercise;
 mod input;
 mod link;
 mod map;

@@ -108,6 +108,7 @@ fn dispatch(Cli { command, flags }: Cli) -> anyhow::Result<Exit> {
         Command::Write(command) => execute(command, flags),
         Command::Press(command) => execute(command, flags),
         Command::Clock(command) => execute(command, flags),
+        Command::Exercise(command) => execute(command, flags),
         Command::Report(command) => execute(command, flags),
         Command::Backup(command) => execute(command, flags),
         Command::Diff(command) => execute(command, flags),

@@ -30,7 +30,6 @@ static STATE: LazyLock<watch::Sender<State>> = LazyLock::new(watch::Sender::defa
 #[cfg(unix)]
 pub fn listen(owns_terminal: bool) -> io::Result<()> {
     use nix::libc::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
-    use tokio::signal::unix::signal;
 
     for number in [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2] {
         // nohup ignores the hang-up. A shell ignores Ctrl-C for every job in a script's
@@ -39,13 +38,19 @@ pub fn listen(owns_terminal: bool) -> io::Result<()> {
         if !is_always_taken && !owns_terminal && is_ignored(number) {
             continue;
         }
-        let mut signals = signal(number.into())?;
-        tokio::spawn(async move {
-            while signals.recv().await.is_some() {
-                note_signal();
-            }
-        });
+        take(number)?;
     }
+    Ok(())
+}
+
+#[cfg(unix)]
+fn take(number: i32) -> io::Result<()> {
+    let mut signals = tokio::signal::unix::signal(number.into())?;
+    tokio::spawn(async move {
+        while signals.recv().await.is_some() {
+            note_signal();
+        }
+    });
     Ok(())
 }
 
@@ -92,6 +97,26 @@ async fn until(holds: fn(&State) -> bool) {
 
 pub fn is_requested() -> bool {
     STATE.borrow().first_signal.is_some()
+}
+
+/// 0, 1, or 2 for two or more.
+pub fn count() -> u8 {
+    let state = STATE.borrow();
+    u8::from(state.first_signal.is_some()) + u8::from(state.has_second_signal)
+}
+
+/// For a command that must not be suspended or ended behind its back: takes Ctrl-Z and the limits
+/// on time and file size as requests to stop too.
+#[cfg(unix)]
+pub fn listen_to_all() -> io::Result<()> {
+    use nix::libc::{SIGTSTP, SIGXCPU, SIGXFSZ};
+
+    [SIGTSTP, SIGXCPU, SIGXFSZ].into_iter().try_for_each(take)
+}
+
+#[cfg(not(unix))]
+pub fn listen_to_all() -> io::Result<()> {
+    Ok(())
 }
 
 /// Waits until a stop is requested and no write is in flight.

@@ -8,7 +8,7 @@ use super::execute::{Change, Plan, Premise, Sign, Step, requests};
 use crate::bus::Bus;
 use crate::input::words::{did_you_mean, join, squash};
 use crate::input::{Invalid, Problem, invalid};
-use crate::map::role::Role;
+use crate::map::role::{MODE, Role};
 use crate::map::{Command, Mode, Model, Needs, Point, Press, Reading, Scope};
 use crate::modbus::Image;
 use crate::value::Value;
@@ -38,6 +38,20 @@ pub fn find_command(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
 }
 
 impl Device {
+    /// For a key that is right only in one mode, whether or not the controller minds.
+    pub async fn plan_press_in(
+        &mut self,
+        bus: &mut Bus,
+        point: &Arc<Point>,
+        mode: Mode,
+    ) -> Result<Plan, DeviceError> {
+        let mut key = Point::clone(point);
+        if let Some(command) = &mut key.command {
+            command.needs.0.push((MODE.to_owned(), mode.value()));
+        }
+        self.plan_press(bus, &Arc::new(key), None).await
+    }
+
     /// `wanted` is the state to leave a held command or a toggle in.
     pub async fn plan_press(
         &mut self,

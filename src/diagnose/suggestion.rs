@@ -45,7 +45,7 @@ impl Suggestion {
 }
 
 /// Quoted if a shell would read more into it.
-fn quoted_for_shell(word: &str) -> String {
+pub fn quoted_for_shell(word: &str) -> String {
     let is_plain = |c: char| {
         c.is_ascii_alphanumeric() || "/._-:+@,=%".contains(c) || c == std::path::MAIN_SEPARATOR
     };

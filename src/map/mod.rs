@@ -9,6 +9,7 @@ mod condition;
 pub mod criterion;
 mod effect;
 pub mod exceptions;
+pub mod exercise;
 pub mod identification;
 pub mod layout;
 mod level;

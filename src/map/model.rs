@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 
 use super::condition::{Condition, Needs};
 use super::exceptions::Exceptions;
+use super::exercise::Exercise;
 use super::identification::Identification;
 use super::mode::Mode;
 use super::point::{Point, Sign};
@@ -79,6 +80,7 @@ pub struct Model {
     /// address and are not among `points`, but [`Self::point`] finds them.
     pub summary: Vec<Arc<Point>>,
     pub cautions: Vec<Caution>,
+    pub exercise: Exercise,
     pub(super) by_name: HashMap<String, Arc<Point>>,
     /// The bits of alarm registers that no point names.
     pub unnamed_alarms: Vec<Arc<Point>>,

@@ -13,6 +13,7 @@ pub mod diagnosis;
 pub mod dump;
 pub mod dump_diff;
 pub mod events;
+pub mod exercise;
 mod exit;
 mod failure;
 pub mod get;

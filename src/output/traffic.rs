@@ -17,13 +17,16 @@ use crate::modbus::frame::hex;
 
 /// One line on stderr, never wrapped, so that `kmb decode` can read it back.
 pub fn trace(direction: Direction, bytes: &[u8], meaning: &str) {
+    let _ = std::io::stderr().write_all(trace_line(direction, bytes, meaning).as_bytes());
+}
+
+pub fn trace_line(direction: Direction, bytes: &[u8], meaning: &str) -> String {
     let direction = match direction {
         Direction::Sent => "TX",
         Direction::Received => "RX",
     };
     let time = time_of_day(&ZonedDateTime::now());
-    let line = format!("{time} {direction} {}  # {meaning}\n", hex(bytes));
-    let _ = std::io::stderr().write_all(line.as_bytes());
+    format!("{time} {direction} {}  # {meaning}\n", hex(bytes))
 }
 
 /// One frame that `sniff` heard.

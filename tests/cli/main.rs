@@ -3,6 +3,7 @@
 mod backup;
 mod decode;
 mod docs;
+mod exercise;
 mod exit_codes;
 mod log;
 mod meaning;

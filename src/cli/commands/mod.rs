@@ -10,6 +10,7 @@ mod diff;
 mod doctor;
 mod dump;
 mod events;
+mod exercise;
 mod export;
 mod get;
 mod info;
@@ -47,6 +48,7 @@ pub enum Command {
     Write(write::Write),
     Press(press::Press),
     Clock(clock::Clock),
+    Exercise(exercise::Exercise),
     Report(report::Report),
     Backup(backup::Backup),
     Diff(diff::Diff),

@@ -24,7 +24,7 @@ impl Device {
 
     /// The states that may explain a failed write. Binding conditions count too, since someone
     /// may have turned the panel's switch after they were checked.
-    pub(super) async fn obstacles(&mut self, bus: &mut Bus, scope: Scope) -> Vec<Problem> {
+    pub async fn obstacles(&mut self, bus: &mut Bus, scope: Scope) -> Vec<Problem> {
         let unmet = self.unmet_conditions(bus, scope, |_| true).await;
         unmet.unwrap_or_default()
     }

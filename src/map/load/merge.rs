@@ -31,6 +31,7 @@ const OVERLAID: &[&str] = &[
     "remedies",
     "menus",
     "summary",
+    "exercise",
 ];
 /// Tables and lists that add up.
 const ADDED: &[&str] = &[

@@ -7,6 +7,7 @@ mod addresses;
 pub mod built_in;
 mod effect;
 pub mod exceptions;
+mod exercise;
 mod format;
 mod identification;
 mod ignored;

@@ -11,10 +11,12 @@ use super::merge::Merged;
 use super::names::Names;
 use super::point::PointBuilder;
 use super::{
-    built_in, exceptions, identification, ignored, modes, rules, summary, unnamed, validate,
+    built_in, exceptions, exercise, identification, ignored, modes, rules, summary, unnamed,
+    validate,
 };
 use crate::input::FileError;
 use crate::input::document::{self, Node};
+use crate::map::exercise::Exercise;
 use crate::map::model::{Menus, Model, Protocol};
 use crate::modbus::{Span, Table};
 
@@ -85,6 +87,7 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
         wiring,
         summary: Vec::new(),
         cautions: Vec::new(),
+        exercise: Exercise::default(),
         exceptions: Arc::default(),
         menus: menus(merged)?,
         conditions: each(merged.all("conditions"), rules::condition)?,
@@ -117,6 +120,7 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
         model.by_name.insert(point.name.clone(), point.clone());
     }
     model.cautions = summary::cautions(&model, merged)?;
+    model.exercise = exercise::read(&model, merged)?;
     Ok(model)
 }
 

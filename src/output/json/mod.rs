@@ -8,6 +8,7 @@ pub mod catalogue;
 pub mod diagnosis;
 mod document;
 pub mod dump;
+pub mod exercise;
 pub mod load_test;
 pub mod readings;
 mod scalar;

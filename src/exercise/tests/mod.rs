@@ -1,0 +1,3 @@
+mod beginning;
+mod bench;
+mod ways_out;
