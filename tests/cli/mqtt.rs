@@ -113,6 +113,8 @@ fn the_compact_payload_has_every_name_of_the_full_one() {
     assert_eq!(compact["slave"], 1);
     assert_eq!(compact["simulated"], true);
     assert_eq!(compact["values"]["gen.voltage.l1_l2"], 220.6);
+    assert_eq!(compact["values"]["running"], true);
+    assert_eq!(compact["values"]["severity"], "none");
     let values = compact["values"].as_object().unwrap();
     let points = full["points"].as_array().unwrap();
     assert_eq!(values.len(), points.len());

@@ -12,7 +12,7 @@ fn promtool_accepts_every_models_metrics_and_prometheus_scrapes_them() {
         models.push(model["id"].as_str().unwrap());
     }
     let (_exporter, address) = export(&format!(
-        "all --port sim:{} --slave 1-21 --baud 115200 --timeout 100ms --interval 1min",
+        "all summary -p sim:{} --slave 1-21 --baud 115200 --timeout 100ms --interval 1min",
         models.join(",")
     ));
     let mut page = String::new();
