@@ -19,7 +19,7 @@ use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::input::{Invalid, Problem};
 use crate::output::{self, Exit, Failure};
@@ -68,8 +68,16 @@ pub fn run() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
+/// Help and errors come from the whole definition.
+fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
+    match args::match_one_command(arguments, &Cli::command()) {
+        Some(mut matches) => Cli::from_arg_matches_mut(&mut matches),
+        None => Cli::try_parse_from(arguments),
+    }
+}
+
 fn run_with(arguments: &[OsString]) -> Exit {
-    let result = match Cli::try_parse_from(arguments) {
+    let result = match parse(arguments) {
         Ok(cli) => dispatch(cli),
         Err(error) => return refuse_arguments(&error, arguments),
     };
@@ -81,7 +89,7 @@ fn run_with(arguments: &[OsString]) -> Exit {
 
 fn run_as_plugin(arguments: &[OsString]) -> anyhow::Result<Exit> {
     plugin::check_format(args::format_in(arguments))?;
-    match Cli::try_parse_from(arguments) {
+    match parse(arguments) {
         Ok(cli) => dispatch(cli),
         Err(error) if error.use_stderr() => {
             let problem =

@@ -18,6 +18,10 @@ pub fn squash(text: &str) -> String {
 
 /// Replaces what could steer a terminal or break a line.
 pub fn printable(text: &str) -> String {
+    // Every label of a map and every cell of a table passes here, and most are plain.
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
     let steers =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     text.replace(steers, "\u{fffd}")

@@ -4,11 +4,13 @@
 //! case, exact decimals) and their messages. Values keep their place when maps are merged.
 
 mod node;
+mod packed;
 mod parse;
 mod place;
 mod slips;
 
 pub use node::{Data, Node};
+pub use packed::unpack;
 pub use parse::{open, parse, parse_built_in};
 pub use place::Place;
 

@@ -38,6 +38,14 @@ pub(super) fn refuse_repeats(entries: &[Node]) -> Result<(), FileError> {
 }
 
 impl Node {
+    pub(super) fn root(start: Place, entries: Vec<Node>) -> Self {
+        Self {
+            key: "the file".to_owned(),
+            place: start,
+            data: Data::Table(entries),
+        }
+    }
+
     /// An error about this value: its key, then `cause`.
     pub fn error(&self, cause: impl AsRef<str>) -> FileError {
         self.place
@@ -201,7 +209,10 @@ impl Node {
     }
 
     pub fn boolean(&self) -> Result<bool, FileError> {
-        self.parse_with(words::boolean)
+        match self.data {
+            Data::Bool(flag) => Ok(flag),
+            _ => self.parse_with(words::boolean),
+        }
     }
 
     pub fn decimal(&self) -> Result<Decimal, FileError> {

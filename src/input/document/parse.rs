@@ -33,11 +33,7 @@ fn root(start: Place) -> Result<Node, FileError> {
             Err(error) => return Err(slips::explain(&start, &error)),
         },
     };
-    Ok(Node {
-        key: "the file".to_owned(),
-        place: start,
-        data: Data::Table(entries),
-    })
+    Ok(Node::root(start, entries))
 }
 
 /// A table's entries, in the file's order.
@@ -81,7 +77,7 @@ fn node(key: String, place: Place, value: DeValue<'_>) -> Result<Node, FileError
     Ok(Node { key, place, data })
 }
 
-fn exact(text: &str) -> Option<Decimal> {
+pub(super) fn exact(text: &str) -> Option<Decimal> {
     match Decimal::from_str_exact(text) {
         Ok(number) => Some(number),
         Err(_) => Decimal::from_scientific(text).ok(),

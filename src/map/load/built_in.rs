@@ -9,6 +9,8 @@ use crate::input::FileError;
 use crate::input::document::{self, Node};
 
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/maps");
+/// The same files, as `build.rs` has parsed them.
+static PACKED: Dir<'_> = include_dir!("$OUT_DIR/maps");
 
 /// The two files at the top of `maps/` that are not a model.
 pub const VOCABULARY: &str = "vocabulary";
@@ -22,7 +24,7 @@ pub fn model_ids() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn exists(name: &str) -> bool {
-    text(name).is_ok()
+    FILES.contains(format!("{name}.toml"))
 }
 
 /// Whether this is what errors call a built-in file.
@@ -37,12 +39,19 @@ fn text(name: &str) -> Result<&'static str, FileError> {
     let file = FILES.get_file(format!("{name}.toml"));
     match file.and_then(|file| file.contents_utf8()) {
         Some(text) => Ok(text),
-        None => Err(FileError::new(name, None, "is not a built-in map")),
+        None => Err(not_built_in(name)),
     }
 }
 
+fn not_built_in(name: &str) -> FileError {
+    FileError::new(name, None, "is not a built-in map")
+}
+
 pub fn parse(name: &str) -> Result<Node, FileError> {
-    document::parse_built_in(&format!("maps/{name}.toml"), text(name)?)
+    let Some(packed) = PACKED.get_file(format!("{name}.toml")) else {
+        return Err(not_built_in(name));
+    };
+    document::unpack(&format!("maps/{name}.toml"), text(name)?, packed.contents())
 }
 
 /// A model's own `[model]` table. The rest of the file is not parsed, which would take far longer.
@@ -76,4 +85,42 @@ fn read_labels() -> Labels {
         }
     }
     labels
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::document::Data;
+
+    /// Each value with its key and its line.
+    fn describe(node: &Node, lines: &mut Vec<String>) {
+        lines.push(node.error("is here").to_string());
+        match &node.data {
+            Data::Table(parts) | Data::List(parts) => {
+                lines.push(format!("{} parts, table: {}", parts.len(), node.is_table()));
+                for part in parts {
+                    describe(part, lines);
+                }
+            }
+            single => lines.push(format!("{single:?}")),
+        }
+    }
+
+    #[test]
+    fn each_packed_file_is_what_the_parser_makes_of_its_text() {
+        let mut files: Vec<_> = FILES.files().collect();
+        for folder in FILES.dirs() {
+            files.extend(folder.files());
+        }
+        assert!(files.len() > 35);
+        for file in files {
+            let path = file.path().to_str().unwrap();
+            let name = path.strip_suffix(".toml").unwrap();
+            let parsed = document::parse_built_in(&format!("maps/{path}"), text(name).unwrap());
+            let (mut expected, mut found) = (Vec::new(), Vec::new());
+            describe(&parsed.unwrap(), &mut expected);
+            describe(&parse(name).unwrap(), &mut found);
+            assert!(found == expected, "{path}");
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! The one object that a command prints with `--json`.
 
 use serde::Serialize;
-use serde_json::Value as Json;
+use serde_json::{Map, Value as Json};
 
 use crate::input::words::join;
 use crate::link::Origin;
@@ -20,10 +20,14 @@ pub struct Document {
 
 impl Document {
     /// Each item of a list of objects stands on a line of its own, for people and for grep.
-    pub fn text(&self) -> String {
-        let Json::Object(object) = encode(self) else {
-            return String::new();
-        };
+    pub fn text(mut self) -> String {
+        // The report is encoded already, and may be large.
+        let mut object = Map::new();
+        for part in [self.report.take(), Some(encode(&self))] {
+            if let Some(Json::Object(fields)) = part {
+                object.extend(fields);
+            }
+        }
         let mut fields = Vec::new();
         for (name, value) in object {
             let name = Json::String(name);
