@@ -166,18 +166,20 @@ def faults():
 
 def report_of_three_days():
     seconds = 3 * 86_400
-    # JSON Lines spells out each point in each record, so the group `report` would take 13 GB.
-    for name, what, target in [("csv", "report", 5), ("jsonl", "measurements", None)]:
+    # JSON Lines spells out each point in each record, so it is measured on fewer of them.
+    plotted = "running mode gen.voltage gen.frequency load.current load.power.active.total \
+        engine.coolant.temperature engine.oil.pressure engine.speed battery.voltage fuel.level"
+    for name, what in [("csv", "report"), ("jsonl", plotted)]:
         with tempfile.TemporaryDirectory() as folder:
             log, page = Path(folder, f"log.{name}"), Path(folder, "page.html")
-            load_test_log.write(KMB, seconds, log, [what])
+            load_test_log.write(KMB, seconds, log, what.split())
             command = [KMB, "report", log, "--rated", "100kW", "--output", page, "--json"]
             timed = ["/usr/bin/time", "-f", "%e %M", *command]
             ran = subprocess.run(timed, capture_output=True, text=True, check=True)
             wall, peak = map(float, ran.stderr.split()[-2:])
             assert len(json.loads(ran.stdout)["slaves"][0]["gaps"]) == 36
             report(f"report, {name}: the log", log.stat().st_size / 1e6, "MB")
-            report(f"report, {name}: time", wall, "s", at_most=target)
+            report(f"report, {name}: time", wall, "s", at_most=5)
             report(f"report, {name}: peak memory", peak * 1024 / 1e6, "MB", at_most=50)
             report(f"report, {name}: the page", page.stat().st_size / 1e6, "MB", at_most=1)
 

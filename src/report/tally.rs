@@ -341,7 +341,7 @@ fn load_channel(measure: Measure) -> Channel {
     let [label, zh] = match measure {
         Measure::Active => ["Load, active power", "负载 (有功功率)"],
         Measure::Apparent => ["Load, apparent power", "负载 (视在功率)"],
-        Measure::WorkedOut => ["Load, from voltage and current", "负载 (由电压和电流算出)"],
+        Measure::WorkedOut => ["Load, from volts and amps", "负载 (由电压电流算出)"],
     };
     Channel {
         name: "load".to_owned(),

@@ -140,7 +140,7 @@ fn length(text: &str) -> Result<Millis, Invalid> {
     Ok(length.as_millis() as Millis)
 }
 
-/// Only a web page is replaced. That keeps this log safe under any of its names, and other logs too.
+/// Only a web page is replaced. That keeps every log safe, under any of its names.
 fn check_output(path: &Path) -> Result<(), Invalid> {
     let name = path.display();
     if path.exists() && !path.is_file() {

@@ -31,7 +31,7 @@ const TIME_STEPS: [Millis; 17] = [
 const MOST_TIME_TICKS: Millis = 10;
 /// The room that a character of a tick's label takes.
 const CHARACTER_WIDTH: i32 = 24;
-/// Gaps that are shortened get one part in this many of the recorded time, or less if they are many.
+/// A shortened gap gets one part in this many of the recorded time, or less among many.
 const SHORT_GAP_PARTS: Millis = 20;
 
 pub struct Tick {

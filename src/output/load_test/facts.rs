@@ -73,6 +73,10 @@ pub fn of_the_run(test: &Test, lang: Lang) -> Vec<Fact> {
             timing(transfer, test, lang),
         );
     }
+    if test.timings.starts.len().max(test.timings.transfers.len()) > MOST_TIMINGS {
+        let rest = say!(lang, "see the events", "见事件表");
+        facts.add(["Later starts", "其后的起动"], rest);
+    }
     let hours = test
         .hour_meter
         .map(|meter| format!("{:.2} h → {:.2} h", meter.first, meter.last));
@@ -116,7 +120,7 @@ fn timing(timing: &Timing, test: &Test, lang: Lang) -> String {
     if test.timings.starts.len().max(test.timings.transfers.len()) == 1 {
         return text;
     }
-    format!("{text} ({})", words::time_in(test, timing.from))
+    format!("{text}\n({})", words::time_in(test, timing.from))
 }
 
 fn fuel(test: &Test) -> Option<String> {
