@@ -36,6 +36,23 @@ impl Bus {
         if request.writes() && self.options.read_only {
             return Err(BusError::ReadOnly);
         }
+        let writes_before = self.writing.sent;
+        let result = self.call_with_checks(slave, request, patience).await;
+        let is_unsent_write = request.writes() && self.writing.sent == writes_before;
+        match result {
+            Err(BusError::Link(error)) if is_unsent_write && self.port.is_gateway() => {
+                Err(BusError::LostBeforeWrite(error))
+            }
+            other => other,
+        }
+    }
+
+    async fn call_with_checks(
+        &mut self,
+        slave: Slave,
+        request: &Request,
+        patience: Patience,
+    ) -> Result<Reply, BusError> {
         let start = Instant::now();
         self.watch_for_holders();
         if self.known_holders().is_some() && !request.writes() {
@@ -123,8 +140,11 @@ impl Bus {
         let sent = engine::encode(slave, request).await;
         if request.writes() || request.is_answered_by(frame::pdu(&sent)) {
             self.unanswered.begin_probe();
-            // Only the echo matters, not whether anything answers.
-            let _ = self.exchange(slave, &Request::probe(), patience).await?;
+            let outcome = self.exchange(slave, &Request::probe(), patience).await?;
+            if outcome.is_ok() && self.line.echo.is_none() && self.port.is_gateway() {
+                // Junk came with the reply. It is no garbled echo if another request brings it too.
+                let _ = self.exchange(slave, &Request::Identify, patience).await?;
+            }
         }
         Ok(())
     }
@@ -163,6 +183,11 @@ impl Bus {
                     sleep(NOT_READY_PAUSE).await;
                     continue;
                 }
+                if exception.is_from_gateway() && faults.len() < usize::from(retries) {
+                    // This is how a gateway tells of a lost reply.
+                    faults.push(Fault::Silence);
+                    continue;
+                }
                 return Err(BusError::exception(slave, request, meaning));
             }
             if has_rival {
@@ -186,8 +211,8 @@ impl Bus {
     ) -> Result<Outcome, BusError> {
         let started = Instant::now();
         let is_only_request = !self.unanswered.awaits(slave);
-        let outcome = if self.has_transaction_ids() {
-            self.exchange_with_gateway(slave, request, patience).await?
+        let outcome = if self.port.is_gateway() {
+            self.exchange_over_tcp(slave, request, patience).await?
         } else {
             self.exchange_on_line(slave, request, patience).await?
         };
@@ -214,7 +239,7 @@ impl Bus {
             faults,
             timeout,
             lines: Vec::from_iter(self.known_line()),
-            other_framing: self.port.other_framing(),
+            other_framing: self.other_framing(),
         }
     }
 }

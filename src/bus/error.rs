@@ -31,6 +31,8 @@ pub enum BusError {
         remedy: String,
     },
     ReadOnly,
+    /// The connection to a gateway was lost before the write could be sent.
+    LostBeforeWrite(LinkError),
     /// The replies may be someone else's. If the request was a write, it was sent.
     Untrusted(Intrusion),
     /// kmb is not alone on the line, so the write was not sent.
@@ -75,6 +77,27 @@ impl BusError {
         }
     }
 
+    /// Its problem, without the advice to run the doctor.
+    pub fn problem_for_doctor(&self) -> Problem {
+        let Self::NoReply {
+            slave,
+            faults,
+            timeout,
+            lines,
+            other_framing,
+        } = self
+        else {
+            return self.problem();
+        };
+        let mut subject = format!("slave {slave}");
+        if !lines.is_empty() {
+            subject += &format!(" at {}", join(lines, " and "));
+        }
+        describe_faults(faults, *timeout, lines)
+            .about(subject)
+            .advise(other_framing.as_deref().unwrap_or_default())
+    }
+
     /// Whether kmb has found that it is not alone on the line.
     pub fn is_intrusion(&self) -> bool {
         matches!(self, Self::Untrusted(_) | Self::WriteRefused(_))
@@ -94,6 +117,7 @@ impl Explain for BusError {
     fn problem(&self) -> Problem {
         match self {
             Self::Link(error) => error.problem(),
+            Self::LostBeforeWrite(error) => error.problem().about("the write was not sent"),
             Self::Untrusted(intrusion) => intrusion.problem().about("replies can't be trusted"),
             Self::WriteRefused(intrusion) => intrusion.problem().about("refused to write"),
             Self::ReadOnly => Problem::new(
@@ -110,37 +134,25 @@ impl Explain for BusError {
                 format!("slave {slave} answered \"{request}\" with {meaning}"),
                 remedy,
             ),
-            Self::NoReply {
-                slave,
-                faults,
-                timeout,
-                lines,
-                other_framing,
-            } => {
-                let mut subject = format!("slave {slave}");
-                if !lines.is_empty() {
-                    subject += &format!(" at {}", join(lines, " and "));
-                }
-                describe_faults(faults, *timeout)
-                    .about(subject)
-                    .advise(other_framing.as_deref().unwrap_or_default())
-                    .advise("`kmb doctor` looks for the cause.")
-            }
+            Self::NoReply { .. } => self
+                .problem_for_doctor()
+                .advise("`kmb doctor` looks for the cause."),
         }
     }
 }
 
 /// Counts each kind of fault, the most telling first, and gives that one's advice.
-fn describe_faults(faults: &[Fault], timeout: Duration) -> Problem {
+/// There are no line settings behind a gateway.
+fn describe_faults(faults: &[Fault], timeout: Duration, lines: &[Line]) -> Problem {
     let mut sorted = faults.to_vec();
     sorted.sort();
-    sorted.reverse();
     let mut tallies = Vec::new();
-    for same in sorted.chunk_by(Fault::eq) {
+    for same in sorted.chunk_by(Fault::is_like).rev() {
         tallies.push(same[0].tally(same.len(), faults.len(), timeout));
     }
     let cause = join(tallies, ", ");
-    match sorted.first() {
+    match sorted.last() {
+        Some(fault) if lines.is_empty() => Problem::new(cause, fault.advice_behind_gateway()),
         Some(fault) => Problem::new(cause, fault.advice()),
         None => Problem::without_advice(cause),
     }

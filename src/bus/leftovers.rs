@@ -16,18 +16,36 @@ pub enum Hidden {
 pub struct Leftovers {
     /// The end of the junk since the last intact frame.
     junk: Vec<u8>,
+    /// For each of those bytes, whether a gateway sent it of itself.
+    is_gateways: Vec<bool>,
     has_late_reply: bool,
 }
 
 impl Leftovers {
     /// Whether nothing has come that could be a whole second reply.
     pub fn is_clean(&self) -> bool {
-        !self.has_late_reply && count_garbage(&self.junk) < frame::MIN_LEN
+        !self.has_late_reply && self.garbage() < frame::MIN_LEN
     }
 
     /// Whether the junk could be the start of a frame.
     pub fn may_hide_reply(&self) -> bool {
-        count_garbage(&self.junk) > 0
+        self.garbage() > 0
+    }
+
+    fn garbage(&self) -> usize {
+        let mut count = 0;
+        for (&byte, &is_gateways) in self.junk.iter().zip(&self.is_gateways) {
+            if !is_gateways {
+                count += count_garbage(&[byte]);
+            }
+        }
+        count
+    }
+
+    /// Puts the newest bytes down to a gateway. They are kept, in case they are part of a frame.
+    pub fn excuse_last(&mut self, count: usize) {
+        let first = self.is_gateways.len().saturating_sub(count);
+        self.is_gateways[first..].fill(true);
     }
 
     pub fn add_late_reply(&mut self) {
@@ -38,6 +56,7 @@ impl Leftovers {
     pub fn add_junk(&mut self, bytes: &[u8]) -> Vec<Hidden> {
         let earlier = self.junk.len();
         self.junk.extend(bytes);
+        self.is_gateways.resize(self.junk.len(), false);
         let mut found = Vec::new();
         let mut position = 0;
         let mut end_of_frames = 0;
@@ -59,7 +78,9 @@ impl Leftovers {
             end_of_frames = position;
         }
         let too_old = self.junk.len().saturating_sub(frame::MAX_LEN);
-        self.junk.drain(..end_of_frames.max(too_old));
+        let settled = end_of_frames.max(too_old);
+        self.junk.drain(..settled);
+        self.is_gateways.drain(..settled);
         found
     }
 }

@@ -9,6 +9,7 @@ use super::framer::{self, Event};
 use super::intrusion::Intrusion;
 use super::leftovers::Hidden;
 use super::options::Direction;
+use super::own_bytes::OwnPacket;
 use super::state::Bus;
 use super::unanswered::Misfit;
 use crate::link::LinkError;
@@ -22,20 +23,34 @@ pub(super) struct Silence {
     pub was_reached: bool,
 }
 
+/// Where bytes that make no frame came from.
+#[derive(PartialEq, Eq)]
+pub(super) enum Source {
+    Line,
+    Gateway,
+}
+
 impl Bus {
-    /// Listens for a while. What it hears is returned, and counts as overheard.
+    /// Listens for a while, and counts what it hears as overheard. Returns what came off the line,
+    /// which a Modbus TCP gateway never shows.
     pub async fn listen_for(&mut self, duration: Duration) -> Result<Vec<u8>, LinkError> {
-        let mut heard = Vec::new();
-        if self.has_transaction_ids() {
-            return Ok(heard);
-        }
         self.discard_backlog()?;
         let deadline = Instant::now() + duration;
-        while Instant::now() < deadline && heard.len() < MOST_STALE_BYTES {
-            heard.extend(self.listen(deadline).await?);
+        let mut pieces = Vec::new();
+        let mut count = 0;
+        while Instant::now() < deadline && count < MOST_STALE_BYTES {
+            let result = self.listen(deadline).await;
+            let bytes = self.outlast_close(result).await?;
+            count += bytes.len();
+            if self.has_transaction_ids() {
+                self.overhear_messages(&bytes);
+            }
+            pieces.push(bytes);
         }
-        self.overhear_all(&heard);
-        Ok(heard)
+        if self.has_transaction_ids() {
+            return Ok(Vec::new());
+        }
+        Ok(self.overhear_pieces(&pieces))
     }
 
     /// Overhears what arrives until the line has been quiet for `gap`.
@@ -45,31 +60,49 @@ impl Bus {
         timeout: Duration,
     ) -> Result<Silence, LinkError> {
         let give_up = Instant::now() + gap + timeout + self.line().time_of(frame::MAX_LEN);
-        let mut heard = Vec::new();
+        let mut pieces = Vec::new();
+        let mut count = 0;
         let was_reached = loop {
-            let quiet_at = self.line.quiet_since + gap;
-            let bytes = self.listen_exactly(quiet_at).await?;
+            let quiet_since = self.line.quiet_since;
+            let result = self.listen_exactly(quiet_since + gap).await;
+            let bytes = self.outlast_close(result).await?;
             let now = Instant::now();
-            if bytes.is_empty() && now >= quiet_at {
+            if bytes.is_empty() && now >= quiet_since + gap {
                 break true;
             }
-            heard.extend(bytes);
-            if now > give_up || heard.len() > MOST_STALE_BYTES {
+            if count == 0 && self.is_gateways_own(&bytes) {
+                // A heartbeat is not on the line.
+                self.line.quiet_since = quiet_since;
+            } else {
+                count += bytes.len();
+            }
+            pieces.push(bytes);
+            if now > give_up || count > MOST_STALE_BYTES {
                 break false;
             }
         };
-        self.overhear_all(&heard);
+        self.overhear_pieces(&pieces);
         Ok(Silence { was_reached })
     }
 
     /// Overhears what has already arrived, without waiting.
     pub(super) fn overhear_waiting(&mut self) -> Result<(), LinkError> {
-        if self.has_transaction_ids() {
-            return Ok(());
-        }
         let heard = self.take_waiting()?;
-        self.overhear_all(&heard);
+        if self.has_transaction_ids() {
+            self.overhear_messages(&heard);
+        } else {
+            self.overhear_pieces(&[heard]);
+        }
         Ok(())
+    }
+
+    /// Whether these bytes are known to be a gateway's heartbeat or registration packet.
+    pub fn is_gateways_own(&self, bytes: &[u8]) -> bool {
+        self.port.is_gateway() && self.own_bytes.recognises(bytes)
+    }
+
+    pub fn gateway_packets(&self) -> Vec<OwnPacket> {
+        self.own_bytes.seen()
     }
 
     /// What lay in the port when it was opened may be hours old, and says nothing about the line.
@@ -90,22 +123,34 @@ impl Bus {
         Ok(())
     }
 
-    fn overhear_all(&mut self, bytes: &[u8]) {
-        for event in framer::split(bytes) {
-            self.overhear(&event);
+    /// Returns all but a gateway's own bytes.
+    fn overhear_pieces(&mut self, pieces: &[Vec<u8>]) -> Vec<u8> {
+        if self.port.is_gateway() {
+            self.own_bytes.note_idle(pieces);
         }
+        let mut from_line = Vec::new();
+        for event in framer::split(&pieces.concat()) {
+            if self.overhear(&event) == Source::Line
+                && let Event::Frame(bytes) | Event::Junk(bytes, _) = event
+            {
+                from_line.extend(bytes);
+            }
+        }
+        from_line
     }
 
-    pub(super) fn overhear(&mut self, event: &Event) {
+    pub(super) fn overhear(&mut self, event: &Event) -> Source {
         match event {
             Event::Echo => {}
             Event::Frame(bytes) => self.overhear_frame(bytes),
-            Event::Junk(bytes, damage) => self.overhear_junk(bytes, *damage),
+            Event::Junk(bytes, damage) => return self.overhear_junk(bytes, *damage),
         }
+        Source::Line
     }
 
     pub(super) fn overhear_frame(&mut self, bytes: &[u8]) {
         let slave = Slave(bytes[0]);
+        self.overheard.last_unusable = bytes.to_vec();
         let kind = self.account_for_reply(bytes);
         self.trace(Direction::Received, bytes, || {
             format!("slave {slave}: {kind}, ignored")
@@ -136,14 +181,25 @@ impl Bus {
         "stray frame"
     }
 
-    pub(super) fn overhear_junk(&mut self, bytes: &[u8], damage: Option<Fault>) {
+    pub(super) fn overhear_junk(&mut self, bytes: &[u8], damage: Option<Fault>) -> Source {
+        let hidden_frames = self.line.leftovers.add_junk(bytes);
+        let may_be_own = self.port.is_gateway() && hidden_frames.is_empty();
+        // What begins like the reply is a damaged reply, unless it is known already.
+        let may_be_reply = damage.is_some() && !self.is_gateways_own(bytes);
+        if may_be_own && !may_be_reply && self.own_bytes.claim(bytes) {
+            self.line.leftovers.excuse_last(bytes.len());
+            self.trace(Direction::Received, bytes, || {
+                "the gateway's own bytes, ignored".to_owned()
+            });
+            return Source::Gateway;
+        }
         self.overheard.add_junk(bytes);
         let mut meaning = match damage {
             Some(Fault::BadCrc) => "bad CRC",
             Some(_) => "incomplete frame",
             None => "junk, ignored",
         };
-        for hidden in self.line.leftovers.add_junk(bytes) {
+        for hidden in hidden_frames {
             match hidden {
                 Hidden::Reply(reply) => {
                     self.account_for_reply(&reply);
@@ -161,6 +217,7 @@ impl Bus {
             }
         }
         self.trace(Direction::Received, bytes, || meaning.to_owned());
+        Source::Line
     }
 
     fn is_delayed_echo(&self, bytes: &[u8]) -> bool {

@@ -9,6 +9,7 @@
 //!   across processes.
 //! - An `intrusion` shows that kmb is not alone. `trust` judges which values still stand, and
 //!   `write_check` whether a write may go out.
+//! - `reconnect` replaces a gateway's connection, and `own_bytes` knows its heartbeats.
 //! - `pace` spaces requests out, and `deadline` says how long a reply may take.
 //! - `sharing` lets other programs have a poller's port between tries.
 
@@ -29,8 +30,10 @@ mod listen;
 mod mbap;
 mod options;
 mod overheard;
+mod own_bytes;
 mod pace;
 mod receive;
+mod reconnect;
 mod settle;
 mod sharing;
 mod state;
@@ -44,6 +47,7 @@ pub use error::BusError;
 pub use fault::Fault;
 pub use history::Counters;
 pub use options::{Direction, Options, Patience, Tracer};
+pub use own_bytes::is_text;
 pub use state::Bus;
 
 #[cfg(test)]

@@ -2,6 +2,8 @@
 
 use crate::modbus::Slave;
 
+const MOST_PIECES: usize = 16;
+
 #[derive(Debug, Default)]
 pub struct Overheard {
     /// The addresses in intact frames.
@@ -11,6 +13,10 @@ pub struct Overheard {
     pub junk: usize,
     /// The junk that is not 00 or FF, which a transceiver makes as it turns around.
     pub garbage: usize,
+    /// The first pieces of that junk.
+    pub pieces: Vec<Vec<u8>>,
+    /// The last bytes that came and were no usable reply.
+    pub last_unusable: Vec<u8>,
 }
 
 impl Overheard {
@@ -29,6 +35,18 @@ impl Overheard {
     pub(super) fn add_junk(&mut self, bytes: &[u8]) {
         self.junk += bytes.len();
         self.garbage += count_garbage(bytes);
+        self.last_unusable = bytes.to_vec();
+        if self.pieces.len() < MOST_PIECES {
+            self.pieces.push(bytes.to_vec());
+        }
+    }
+
+    /// Takes back the junk that has since proved to be something else.
+    pub(super) fn excuse(&mut self, is_explained: impl Fn(&[u8]) -> bool) {
+        for piece in self.pieces.extract_if(.., |piece| is_explained(piece)) {
+            self.junk -= piece.len();
+            self.garbage -= count_garbage(&piece);
+        }
     }
 }
 

@@ -7,6 +7,7 @@ use tokio::time::Instant;
 use super::fault::{Fault, Outcome};
 use super::framer::{Event, Framer, RequestCopy};
 use super::intrusion::Intrusion;
+use super::listen::Source;
 use super::options::Direction;
 use super::state::Bus;
 use super::unanswered::Misfit;
@@ -111,7 +112,17 @@ impl Bus {
             } else {
                 deadline
             };
-            let bytes = self.listen(until).await?;
+            let bytes = match self.listen(until).await {
+                Ok(bytes) => bytes,
+                Err(error) => {
+                    // The reply may be among the last bytes before a gateway hung up.
+                    self.judge_all(framer.flush(), attempt);
+                    if attempt.reply.is_some() {
+                        return Ok(());
+                    }
+                    return Err(error);
+                }
+            };
             let now = Instant::now();
             if !bytes.is_empty() {
                 if now <= deadline || framer.received() == 0 {
@@ -151,9 +162,13 @@ impl Bus {
                 attempt.has_echo = true;
                 attempt.add_fault(Fault::OnlyEcho);
             }
-            _ if attempt.reply.is_some() => self.overhear(&event),
+            _ if attempt.reply.is_some() => {
+                self.overhear(&event);
+            }
             Event::Junk(bytes, damage) => {
-                self.overhear_junk(&bytes, damage);
+                if self.overhear_junk(&bytes, damage) == Source::Gateway {
+                    return;
+                }
                 attempt.junk_bytes += bytes.len();
                 if let Some(damage) = damage {
                     attempt.add_fault(damage);
@@ -200,6 +215,7 @@ impl Bus {
             if self.unanswered.explain_misfit(slave, pdu) != Misfit::OfEarlierRequest {
                 attempt.has_misfit = true;
             }
+            self.overheard.last_unusable = bytes;
             attempt.add_fault(Fault::Mismatch);
         }
     }

@@ -13,6 +13,8 @@ use super::leftovers::Leftovers;
 use super::mbap::Session;
 use super::options::{Direction, Options, Patience, Tracer};
 use super::overheard::Overheard;
+use super::own_bytes::OwnBytes;
+use super::reconnect::Liveness;
 use super::unanswered::Unanswered;
 use super::writing::Writing;
 use crate::input::Problem;
@@ -28,6 +30,7 @@ const USUAL_SILENCE: f64 = 4.0;
 pub(super) struct Connection {
     pub link: Link,
     pub session: Session,
+    pub liveness: Liveness,
     /// What was already waiting in a serial port when it was opened.
     pub backlog: Vec<u8>,
     /// The slaves that have been sent a request.
@@ -72,6 +75,11 @@ pub struct Bus {
     pub(super) notices: Vec<Problem>,
     pub(super) holders: HolderWatch,
     pub(super) writing: Writing,
+    pub(super) own_bytes: OwnBytes,
+    pub(super) last_reconnection: Option<Instant>,
+    pub(super) is_silence_expected: bool,
+    /// Whether a gateway has ever passed on a reply.
+    pub(super) has_had_reply: bool,
     pub(super) is_shared: bool,
 }
 
@@ -101,13 +109,17 @@ impl Bus {
             notices: Vec::new(),
             holders: HolderWatch::default(),
             writing: Writing::default(),
+            own_bytes: OwnBytes::default(),
+            last_reconnection: None,
+            is_silence_expected: false,
+            has_had_reply: false,
             is_shared: false,
         }
     }
 
     pub async fn open(&mut self, turn: Turn) -> Result<(), LinkError> {
         if self.connection.is_some() {
-            return Ok(());
+            return self.reconnect_if_closed().await;
         }
         if self.writing.is_intended {
             // Before connecting, since a gateway may take one client, or copy replies to all.
@@ -123,6 +135,9 @@ impl Bus {
         self.line.last_exchange = Instant::now();
         self.line.leftovers = Leftovers::default();
         self.writing.last_check = None;
+        if self.port.is_gateway() {
+            self.own_bytes.note_connection();
+        }
         let mut handover = Handover::of(&self.port);
         if let Some(handover) = &mut handover
             && let Some(pending) = handover.take()
@@ -132,6 +147,7 @@ impl Bus {
         self.connection = Some(Connection {
             link,
             session: Session::default(),
+            liveness: Liveness::new(),
             backlog,
             asked: BTreeSet::new(),
             opened: Instant::now(),
@@ -160,6 +176,7 @@ impl Bus {
 
     /// Lets other programs have the port.
     pub fn close(&mut self) {
+        self.flush_session();
         if let Some(connection) = &self.connection
             && let Some(handover) = &connection.handover
         {
@@ -240,7 +257,14 @@ impl Bus {
     }
 
     pub fn take_overheard(&mut self) -> Overheard {
-        std::mem::take(&mut self.overheard)
+        let mut overheard = std::mem::take(&mut self.overheard);
+        overheard.excuse(|piece| self.is_gateways_own(piece));
+        overheard
+    }
+
+    /// The last bytes that came and were no usable reply.
+    pub fn take_last_unusable(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.overheard.last_unusable)
     }
 
     /// Says whose exceptions a slave gives. With no model, they may be any maker's.
@@ -301,13 +325,18 @@ impl Bus {
     }
 
     pub(super) fn take_waiting(&mut self) -> Result<Vec<u8>, LinkError> {
-        let bytes = self.connection()?.link.take_waiting();
+        let connection = self.connection()?;
+        let bytes = connection.link.take_waiting();
+        if let Err(error) = connection.link.check_not_closed() {
+            connection.liveness.note_closed(&error);
+        }
         self.note_arrival(Ok(bytes))
     }
 
     fn note_arrival(&mut self, result: Result<Vec<u8>, LinkError>) -> Result<Vec<u8>, LinkError> {
         let bytes = self.drop_link_on_error(result)?;
         if !bytes.is_empty() {
+            self.own_bytes.note_arrival(&bytes);
             self.line.quiet_since = Instant::now();
         }
         Ok(bytes)
@@ -315,7 +344,13 @@ impl Bus {
 
     /// What is plugged in next may be another adapter, so its echo is unknown again.
     fn drop_link_on_error<T>(&mut self, result: Result<T, LinkError>) -> Result<T, LinkError> {
-        if result.is_err() {
+        let Err(error) = &result else {
+            return result;
+        };
+        if self.port.is_gateway() {
+            // All but the socket is kept for the next connection.
+            self.connection()?.liveness.note_closed(error);
+        } else {
             self.connection = None;
             self.line.echo = self.options.echo;
         }

@@ -27,6 +27,7 @@ impl Bus {
     /// itself. A write that must be punctual can do it ahead.
     pub async fn check_line_for_write(&mut self, slave: Slave) -> Result<(), BusError> {
         self.take_write_lock().await?;
+        self.prove_connection(slave).await?;
         // Behind a serial server, any read may have got another client's reply.
         if matches!(self.port, Port::RtuOverTcp(_)) && self.writing.has_read_since_check {
             self.writing.last_check = None;
@@ -60,13 +61,18 @@ impl Bus {
     /// Garbage, or what passed for a late reply, may be a second controller's reply. If it is, it
     /// follows every read.
     async fn clear_up_leftovers(&mut self, slave: Slave) -> Result<(), BusError> {
-        let request = match self.history(slave).readable.last() {
-            Some(&span) => Request::Read(span),
-            None => Request::probe(),
-        };
-        for _ in 0..TRIAL_READS {
+        let request = self.trial_read(slave);
+        for trial in 0..TRIAL_READS {
             if self.line.leftovers.is_clean() {
                 return Ok(());
+            }
+            if trial == 1 && self.port.is_gateway() {
+                // Bytes that follow another function's reply just the same are the gateway's.
+                self.unanswered.begin_probe();
+                let _ = self
+                    .exchange(slave, &Request::Identify, self.patience())
+                    .await?;
+                self.listen_for_second_reply().await?;
             }
             self.line.leftovers = Default::default();
             self.unanswered.begin_probe();
@@ -80,13 +86,21 @@ impl Bus {
         Ok(())
     }
 
+    /// A read that the slave is likely to answer.
+    pub(super) fn trial_read(&mut self, slave: Slave) -> Request {
+        match self.history(slave).readable.last() {
+            Some(&span) => Request::Read(span),
+            None => Request::probe(),
+        }
+    }
+
     /// Any intrusion forbids a command's first write. A later one may be what puts the set back
     /// as it was found, so it is forbidden only until the line has recovered.
     pub(super) fn refuse_write_unless_alone(&mut self) -> Result<(), BusError> {
         if let Some(program) = self.known_holders() {
             return Err(BusError::WriteRefused(program));
         }
-        let intrusion = if self.writing.has_begun {
+        let intrusion = if self.writing.has_begun() {
             let recent = self.intrusions.since(Instant::now(), RECOVERY);
             recent.first().copied()
         } else {
@@ -106,10 +120,11 @@ impl Bus {
     ) -> Result<(), BusError> {
         if request.writes() {
             self.refuse_write_unless_alone()?;
-            self.writing.has_begun = true;
+            self.writing.sent += 1;
         } else {
             self.writing.has_read_since_check = true;
         }
+        self.own_bytes.note_request(slave, request);
         self.connection()?.asked.insert(slave);
         Ok(())
     }

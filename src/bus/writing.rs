@@ -14,8 +14,8 @@ pub struct LineCheck {
 #[derive(Default)]
 pub struct Writing {
     pub is_intended: bool,
-    /// Whether a write has gone out. From then on, kmb can't say that nothing was written.
-    pub has_begun: bool,
+    /// How many writes have gone out.
+    pub sent: u64,
     pub lock: Option<WriteLock>,
     pub last_check: Option<LineCheck>,
     pub has_read_since_check: bool,
@@ -23,6 +23,11 @@ pub struct Writing {
 
 impl Writing {
     pub fn is_being_prepared(&self) -> bool {
-        self.is_intended && !self.has_begun
+        self.is_intended && !self.has_begun()
+    }
+
+    /// From then on, kmb can't say that nothing was written.
+    pub fn has_begun(&self) -> bool {
+        self.sent > 0
     }
 }

@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::connect::Connector;
 use super::options::{Format, Options, Sources};
 use super::printer::Printer;
+use crate::input::Problem;
 use crate::output::{Exit, Page, Report};
 
 /// A command is a struct of its own options with a `run`.
@@ -47,6 +48,8 @@ pub struct Outcome {
     /// For stderr, after the report.
     pub notes: Vec<String>,
     pub ending: Result<Exit>,
+    /// What stderr gets in place of a failure that has been printed already.
+    pub reminder: Option<Problem>,
 }
 
 impl Outcome {
@@ -63,6 +66,7 @@ impl Outcome {
             report: None,
             notes: Vec::new(),
             ending: Ok(Exit::Done),
+            reminder: None,
         }
     }
 
@@ -77,6 +81,14 @@ impl Outcome {
             self.ending = Err(failure.into());
         }
         self
+    }
+
+    /// For a poller, whose notices have told of the failure. Scripts still get it whole.
+    pub fn with_noticed_failure(mut self, failure: Option<impl Into<anyhow::Error>>) -> Self {
+        self.reminder = Some(Problem::without_advice(
+            "no value was read, for the reason above",
+        ));
+        self.with_failure(failure)
     }
 
     pub fn with_note(mut self, note: impl Into<String>) -> Self {

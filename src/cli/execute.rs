@@ -59,7 +59,10 @@ fn finish(result: Result<Outcome>, context: &Context<'_>) -> Exit {
         Ok(outcome) => outcome,
         Err(error) => return context.printer.fail(&Failure::of(&error)),
     };
-    let ending = outcome.ending.map_err(|error| Failure::of(&error));
+    let ending = outcome.ending.map_err(|error| Failure {
+        reminder: outcome.reminder,
+        ..Failure::of(&error)
+    });
     match outcome.report {
         Some(report) => context
             .printer

@@ -37,10 +37,14 @@ impl Printer {
 
     /// Shows people part of a result while the rest is still to come. Scripts get it at the end.
     pub fn progress(&self, text: &str) -> Result<(), Problem> {
-        if self.format == Format::Table {
+        if self.shows_progress() {
             output::print(text)?;
         }
         Ok(())
+    }
+
+    pub fn shows_progress(&self) -> bool {
+        self.format == Format::Table
     }
 
     /// Prints one item of a stream, which for scripts is a line of JSON.

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use rust_decimal::prelude::ToPrimitive;
+use tokio::time::Instant;
 
 use super::error::DeviceError;
 use super::evidence::Evidence;
 use super::identify::identify;
 use super::identity::Identity;
+use super::read_limit::ReadLimits;
 use crate::bus::{Bus, BusError, Patience, Reply};
 use crate::input::Problem;
 use crate::link::Line;
@@ -37,8 +39,11 @@ pub struct Device {
     pub model: Arc<Model>,
     pub basis: Basis,
     pub identity: Option<Identity>,
-    /// Reads that it has answered with "illegal address", which are not worth asking again.
+    /// Reads that it has refused for their address or length, which are not worth asking again.
     pub(super) refused: HashMap<Span, BusError>,
+    pub(super) read_limits: ReadLimits,
+    /// When it last showed who it is.
+    pub(super) last_recognised: Instant,
     /// What backs a named model, once that has been checked.
     pub(super) evidence: Option<Evidence>,
     /// Nothing is written without it.
@@ -57,6 +62,8 @@ impl Device {
             basis: Basis::Named,
             identity: None,
             refused: HashMap::new(),
+            read_limits: ReadLimits::default(),
+            last_recognised: Instant::now(),
             evidence: None,
             proof: None,
             is_forced: false,

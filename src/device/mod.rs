@@ -2,6 +2,7 @@
 
 pub mod clock;
 mod command;
+mod continuity;
 mod controller;
 mod error;
 mod evidence;
@@ -14,6 +15,7 @@ mod mode;
 mod probe;
 mod proof;
 mod read;
+mod read_limit;
 mod register_fit;
 mod write;
 

@@ -172,12 +172,14 @@ pub async fn find_line(
         let faults = Vec::new();
         attempts.push(Attempt { line, faults });
     }
-    for _ in 0..=patience.retries {
+    for retries_left in (0..=patience.retries).rev() {
         for attempt in &mut attempts {
             bus.set_line(attempt.line)?;
             match bus.probe(slave, patience).await {
                 Ok(_) => return Ok(()),
                 Err(BusError::NoReply { faults, .. }) => attempt.faults.extend(faults),
+                // This is how a gateway tells of a lost reply.
+                Err(error) if error.is_unanswered() && retries_left > 0 => {}
                 Err(error) => return Err(error),
             }
         }
@@ -200,6 +202,6 @@ pub async fn find_line(
         faults,
         timeout: patience.timeout,
         lines,
-        other_framing: bus.port().other_framing(),
+        other_framing: bus.other_framing(),
     })
 }

@@ -7,9 +7,11 @@ use tokio::time::Instant;
 
 use super::controller::Device;
 use super::error::DeviceError;
+use super::read_limit::may_mean_too_many;
 use crate::bus::{Bus, BusError};
+use crate::map::plan::Block;
 use crate::map::{Model, Point, Reading, active_alarms, plan};
-use crate::modbus::{Exception, Image, Request, Slave};
+use crate::modbus::{Exception, Image, Request, Slave, Span};
 use crate::value::State;
 
 /// A read gives up after this many requests in a row go unanswered.
@@ -126,12 +128,22 @@ impl Device {
             snapshot.failure = failure;
         }
 
+        if snapshot.has_any_value()
+            && let Err(error) = self.check_still_same(bus).await
+        {
+            return self.unread_because(error, &points);
+        }
         if self.casts_doubt_on_model(&snapshot)
             && let Err(error) = self.verify(bus).await
         {
             return self.unread_because(error, &points);
         }
         snapshot
+    }
+
+    /// The shortest read that it has refused for its length alone.
+    pub fn shortest_refused_read(&self) -> Option<u16> {
+        self.read_limits.shortest_refused()
     }
 
     fn unread_because(&self, error: DeviceError, points: &[Arc<Point>]) -> Snapshot {
@@ -186,11 +198,26 @@ impl Device {
         points: &[Arc<Point>],
         silent_blocks: usize,
     ) -> Fetched {
-        let mut pending = plan::blocks(&self.model, points);
-        pending.reverse();
+        let blocks = plan::blocks(&self.model, points);
+        let mut pending: Vec<Task> = blocks.into_iter().rev().map(Task::Read).collect();
         let mut fetched = Fetched::default();
         let mut silent = 0;
-        while let Some(block) = pending.pop() {
+        while let Some(task) = pending.pop() {
+            let block = match task {
+                Task::Read(block) => block,
+                Task::LearnLimit(span) => {
+                    if fetched.failure.is_none() {
+                        self.read_limits.note_too_long(span);
+                    }
+                    continue;
+                }
+            };
+            if self.read_limits.is_too_long(block.span)
+                && let Some([first, second]) = block.halves()
+            {
+                pending.extend([Task::Read(second), Task::Read(first)]);
+                continue;
+            }
             let result = match self.refused.get(&block.span) {
                 Some(refusal) => Err(refusal.clone()),
                 None => self.call(bus, &Request::Read(block.span)).await,
@@ -198,17 +225,15 @@ impl Device {
             let error = match result {
                 Ok(reply) => {
                     fetched.image.put(block.span, &reply.words);
+                    self.read_limits.note_answered(block.span);
                     silent = 0;
                     continue;
                 }
                 Err(error) => error,
             };
-            if error.code() == Some(Exception::ILLEGAL_ADDRESS) {
-                self.refused.insert(block.span, error.clone());
-                if let Some([first, second]) = block.halves() {
-                    pending.extend([second, first]);
-                    continue;
-                }
+            if let Some(tasks) = self.split_refused(&block, &error) {
+                pending.extend(tasks.into_iter().rev());
+                continue;
             }
             if matches!(error, BusError::Link(_)) || error.is_intrusion() {
                 fetched.failure = Some(error);
@@ -223,6 +248,26 @@ impl Device {
         }
         fetched
     }
+
+    /// What to do in place of a block that was refused, if its parts may fare better.
+    fn split_refused(&mut self, block: &Block, error: &BusError) -> Option<Vec<Task>> {
+        if error.code() == Some(Exception::ILLEGAL_ADDRESS) {
+            self.refused.insert(block.span, error.clone());
+            return Some(block.halves()?.map(Task::Read).into());
+        }
+        if !may_mean_too_many(error) {
+            return None;
+        }
+        let [first, second] = block.halves()?.map(Task::Read);
+        self.refused.insert(block.span, error.clone());
+        Some(vec![first, second, Task::LearnLimit(block.span)])
+    }
+}
+
+enum Task {
+    Read(Block),
+    /// If the parts of this read have all been answered, it was refused for its length.
+    LearnLimit(Span),
 }
 
 /// The registers that could be read, and why the others could not.

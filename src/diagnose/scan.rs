@@ -17,6 +17,8 @@ use crate::modbus::Slave;
 /// Enough for a prompt device behind a USB adapter that batches for 16 ms.
 const WINDOW: Duration = Duration::from_millis(32);
 const GATEWAY_WINDOW: Duration = Duration::from_millis(100);
+/// Time for a gateway's registration packet to come, so that it is not put down to a device.
+const GATEWAY_GREETING: Duration = Duration::from_millis(150);
 /// The slowest device that the quick pass is sure to find.
 const SLOWEST: Duration = Duration::from_millis(350);
 const MARGIN: Duration = Duration::from_millis(40);
@@ -70,6 +72,12 @@ pub struct Pass<'a> {
     failed_searches: usize,
 }
 
+impl Drop for Pass<'_> {
+    fn drop(&mut self) {
+        self.bus.expect_silence(false);
+    }
+}
+
 impl<'a> Pass<'a> {
     /// One pass at the bus's present line settings. `timeout` makes it a patient one.
     pub async fn run(
@@ -83,7 +91,11 @@ impl<'a> Pass<'a> {
             None if bus.port().has_line_settings() => WINDOW,
             None => GATEWAY_WINDOW,
         };
+        if bus.port().is_gateway() {
+            bus.listen_for(GATEWAY_GREETING).await?;
+        }
         bus.take_overheard();
+        bus.expect_silence(true);
         let mut pass = Self {
             bus,
             addresses,
@@ -147,7 +159,10 @@ impl<'a> Pass<'a> {
             Ok(_) => Ok(true),
             Err(BusError::Link(error)) => Err(error),
             // An intact frame proves a device, even if it is not the reply that was asked for.
-            Err(error) => Ok(error.fault() == Some(Fault::Mismatch)),
+            Err(error) => match error.fault() {
+                Some(Fault::Header(wrong)) if !wrong.may_be_another_slaves() => Ok(true),
+                fault => Ok(fault == Some(Fault::Mismatch)),
+            },
         }
     }
 

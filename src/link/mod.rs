@@ -10,6 +10,7 @@ mod port;
 pub mod ports;
 mod serial;
 mod stream;
+mod tcp;
 mod uucp;
 mod write_lock;
 

@@ -26,6 +26,10 @@ impl Port {
         }
     }
 
+    pub fn is_gateway(&self) -> bool {
+        matches!(self, Self::RtuOverTcp(_) | Self::ModbusTcp(_))
+    }
+
     /// For a gateway: the advice to try the other framing.
     pub fn other_framing(&self) -> Option<String> {
         match self {

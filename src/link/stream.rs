@@ -1,12 +1,12 @@
 //! Reading and writing an open port of any kind.
 
 use std::io::{self, Read};
-use std::net::SocketAddr;
+use std::net::Shutdown;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
-use tokio::net::{TcpStream, lookup_host};
+use tokio::net::TcpStream;
 use tokio::time::{Instant, sleep_until, timeout, timeout_at};
 use tokio_serial::SerialStream;
 
@@ -15,8 +15,8 @@ use super::line::Line;
 use super::peer::{Peer, lock};
 use super::port::Port;
 use super::serial::{self, Turn};
+use super::tcp;
 
-const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
 /// tokio's timer can be this late, which is most of a silence at 38400 baud.
 const TIMER_SLACK: Duration = Duration::from_millis(2);
@@ -41,14 +41,7 @@ pub struct Link {
     stream: Stream,
 }
 
-pub(super) async fn resolve(host: &str) -> io::Result<Vec<SocketAddr>> {
-    let addresses = timeout(CONNECT_TIMEOUT, lookup_host(host)).await??;
-    Ok(addresses.collect())
-}
-
-async fn connect(host: &str) -> io::Result<Stream> {
-    let stream = timeout(CONNECT_TIMEOUT, TcpStream::connect(host)).await??;
-    stream.set_nodelay(true)?;
+fn gateway_stream(stream: TcpStream) -> io::Result<Stream> {
     let stream = stream.into_std()?;
     let direct = stream.try_clone()?;
     direct.set_nonblocking(true)?;
@@ -66,10 +59,12 @@ impl Link {
     ) -> Result<Self, LinkError> {
         let stream = match port {
             Port::Serial(path) => Stream::Serial(serial::open(path, line, wait, turn).await?),
-            Port::RtuOverTcp(host) | Port::ModbusTcp(host) => match connect(host).await {
-                Ok(stream) => stream,
-                Err(error) => return Err(LinkError::unreachable(port, &error)),
-            },
+            Port::RtuOverTcp(host) | Port::ModbusTcp(host) => {
+                match tcp::connect(host).await.and_then(gateway_stream) {
+                    Ok(stream) => stream,
+                    Err(error) => return Err(LinkError::unreachable(port, &error)),
+                }
+            }
             Port::Simulated(peer) => Stream::Simulated(peer.clone()),
         };
         Ok(Self {
@@ -77,6 +72,33 @@ impl Link {
             line,
             stream,
         })
+    }
+
+    /// Replaces the connection to a gateway. The old one goes first, since a gateway may take only
+    /// one client.
+    pub async fn reconnect(&mut self) -> Result<(), LinkError> {
+        let (Port::RtuOverTcp(host) | Port::ModbusTcp(host)) = &self.port else {
+            return Ok(());
+        };
+        if let Stream::Tcp { direct, .. } = &self.stream {
+            // It fails if the gateway has closed it already.
+            let _ = direct.shutdown(Shutdown::Both);
+        }
+        match tcp::connect_again(host).await.and_then(gateway_stream) {
+            Ok(stream) => self.stream = stream,
+            Err(error) => return Err(LinkError::unreachable(&self.port, &error)),
+        }
+        Ok(())
+    }
+
+    /// Fails if a gateway has closed the connection, and all that it sent has been read.
+    pub fn check_not_closed(&self) -> Result<(), LinkError> {
+        if let Stream::Tcp { direct, .. } = &self.stream {
+            let mut buffer = [0];
+            let result = direct.peek(&mut buffer);
+            self.received(result, &buffer)?;
+        }
+        Ok(())
     }
 
     pub fn set_line(&mut self, line: Line) -> Result<(), LinkError> {

@@ -14,7 +14,7 @@ use tokio::time::{Instant, sleep};
 
 use super::error::LinkError;
 use super::port::Port;
-use super::stream::resolve;
+use super::tcp::resolve;
 
 const RETRY_AFTER: Duration = Duration::from_millis(10);
 

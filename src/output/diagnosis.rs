@@ -112,10 +112,10 @@ impl Report for DoctorReport {
         let faults = self.faults();
         let verdict = match faults[..] {
             [] => "no fault found".to_owned(),
-            [only] => only.message.clone(),
+            [only] => only.kind.title().to_owned(),
             [first, ..] => {
                 let count = counted(faults.len(), "fault");
-                format!("{count}. Begin with this one: {}", first.message)
+                format!("{count}. Begin with this one: {}", first.kind.title())
             }
         };
         let mut text = page.title(&format!("\nVerdict: {verdict}"));

@@ -34,7 +34,7 @@ impl Exit {
 
     pub fn of_bus(error: &BusError) -> Self {
         match error {
-            BusError::Link(_) => Self::NoLink,
+            BusError::Link(_) | BusError::LostBeforeWrite(_) => Self::NoLink,
             BusError::NoReply { .. } | BusError::Untrusted(_) => Self::NoReply,
             BusError::Exception { .. } => Self::Exception,
             BusError::ReadOnly | BusError::WriteRefused(_) => Self::Refused,

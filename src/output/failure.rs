@@ -17,6 +17,8 @@ pub struct Interrupted;
 pub struct Failure {
     pub exit: Exit,
     pub problem: Problem,
+    /// What stderr gets in its place, if the problem has been printed already.
+    pub reminder: Option<Problem>,
 }
 
 impl Failure {
@@ -35,6 +37,7 @@ impl Failure {
         Self {
             exit: Exit::LocalFailure,
             problem: Problem::without_advice(format!("{error:#}")),
+            reminder: None,
         }
     }
 
@@ -63,12 +66,15 @@ impl Failure {
         Self {
             exit,
             problem: error.problem(),
+            reminder: None,
         }
     }
 
     /// For stderr. A slip in an argument is short, and keeps its advice on the same line.
     pub fn text(&self) -> String {
-        if self.exit == Exit::BadInput {
+        if let Some(reminder) = &self.reminder {
+            format!("error: {reminder}")
+        } else if self.exit == Exit::BadInput {
             format!("error: {}", Invalid(self.problem.clone()))
         } else {
             format!("error: {}", self.problem)

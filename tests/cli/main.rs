@@ -23,9 +23,15 @@ mod audit;
 #[cfg(unix)]
 mod conditions;
 #[cfg(unix)]
+mod diagnoses;
+#[cfg(unix)]
 mod events;
 #[cfg(unix)]
 mod export;
+#[cfg(unix)]
+mod gateway_bytes;
+#[cfg(unix)]
+mod gateway_connections;
 #[cfg(unix)]
 mod identity;
 #[cfg(unix)]

@@ -4,10 +4,10 @@ use anyhow::Result;
 
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::options::Format;
-use crate::diagnose::doctor::{self, Finding};
+use crate::diagnose::doctor::{self, Finding, Subject};
 use crate::link::LinkError;
-use crate::output::Exit;
 use crate::output::diagnosis::{DoctorReport, finding_text};
+use crate::output::{Exit, status};
 
 /// Find out why a controller doesn't answer; exit 1 on a fault
 ///
@@ -36,8 +36,13 @@ impl Run for Doctor {
         };
         let working = match context.connector.bus() {
             Ok(mut bus) => {
-                doctor::Doctor::examine(&mut bus, slave, model.cloned(), &lines, &mut take_finding)
-                    .await
+                let subject = Subject {
+                    slave,
+                    model: model.cloned(),
+                    lines: &lines,
+                    status_points: status::points,
+                };
+                doctor::Doctor::examine(&mut bus, subject, &mut take_finding).await
             }
             Err(error) => {
                 take_finding(Finding::of_link(&error.downcast::<LinkError>()?));

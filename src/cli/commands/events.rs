@@ -119,7 +119,7 @@ impl Events {
             return Ok(Outcome::done());
         }
         // Like a log, it fails if it ran its course and never learnt what it was polling.
-        Ok(Outcome::done().with_failure(trouble))
+        Ok(Outcome::done().with_noticed_failure(trouble))
     }
 }
 

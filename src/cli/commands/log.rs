@@ -106,7 +106,7 @@ impl Run for Log {
             return Ok(outcome);
         }
         // It ran its course without one record.
-        Ok(outcome.with_failure(trouble))
+        Ok(outcome.with_noticed_failure(trouble))
     }
 }
 

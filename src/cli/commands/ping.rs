@@ -8,6 +8,7 @@ use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::stop;
 use crate::device::identify;
 use crate::diagnose::ping;
+use crate::input::{Explain, Problem};
 use crate::output;
 use crate::output::diagnosis::{PingReport, round_trip};
 
@@ -46,14 +47,30 @@ impl Run for Ping {
         let mut report = PingReport { slave, ping };
         let mut last_loss = None;
         let pinging = self.repeat(context, &mut bus, &mut report, &mut last_loss);
+        let mut reminder = None;
         let failure = match stop::unless_stopped(pinging).await {
             Ok(Err(error)) => Some(error),
             // Ctrl-C is how an endless ping is meant to end.
             Err(interrupted) if !self.is_endless() => Some(interrupted.into()),
-            _ if report.ping.received() == 0 => last_loss.map(anyhow::Error::from),
+            _ if report.ping.received() == 0 => {
+                // For people, each line has given the cause.
+                if let Some(loss) = &last_loss
+                    && context.printer.shows_progress()
+                {
+                    reminder = Some(Problem {
+                        cause: format!("no reply from slave {slave}"),
+                        ..loss.problem()
+                    });
+                }
+                last_loss.map(anyhow::Error::from)
+            }
             _ => None,
         };
-        Ok(Outcome::of(report).with_failure(failure))
+        let outcome = Outcome {
+            reminder,
+            ..Outcome::of(report)
+        };
+        Ok(outcome.with_failure(failure))
     }
 }
 

@@ -17,7 +17,7 @@ use crate::diagnose::paste;
 use crate::input::{Invalid, invalid, words};
 use crate::link::Line;
 use crate::map::Model;
-use crate::modbus::{Request, Slave, Span, Table, frame, function};
+use crate::modbus::{Exception, Request, Slave, Span, Table, frame, function};
 use crate::output;
 use crate::output::raw::{RawPduReport, RawReadReport, RawWriteReport, RawWriteResult};
 use crate::value::Layout;
@@ -285,7 +285,9 @@ async fn send(
     match bus.call(slave, request).await {
         Ok(_) if slave == Slave::BROADCAST => Ok(Some(RawWriteResult::Broadcast)),
         Ok(reply) => Ok(Some(RawWriteResult::Acknowledged(reply.pdu))),
-        Err(error) if changed_nothing(&error, model) => Err(error.into()),
+        Err(error) if changed_nothing(&error, model) => {
+            Err(suggest_other_function(error, request).into())
+        }
         Err(error) => {
             let advice = "Read the value back before you repeat it.";
             Err(DeviceError::Unconfirmed(
@@ -293,6 +295,34 @@ async fn send(
             ))
         }
     }
+}
+
+/// Many devices have only one of the two functions that write a table.
+fn suggest_other_function(mut error: BusError, request: &Request) -> BusError {
+    let other = match request.function() {
+        function::WRITE_COIL => function::WRITE_COILS,
+        function::WRITE_COILS => function::WRITE_COIL,
+        function::WRITE_REGISTER => function::WRITE_REGISTERS,
+        function::WRITE_REGISTERS => function::WRITE_REGISTER,
+        _ => return error,
+    };
+    let how = match request {
+        Request::WriteMany(span, _) if span.count() > 1 => "Write the values one at a time, with",
+        _ => "Try",
+    };
+    if let BusError::Exception {
+        exception: Exception::ILLEGAL_FUNCTION,
+        remedy,
+        ..
+    } = &mut error
+    {
+        *remedy = format!(
+            "The device does not take function {:02} here. {how} `kmb raw write --function \
+             {other}`.",
+            request.function()
+        );
+    }
+    error
 }
 
 /// A write goes out once, so the baud rate is found with a read.

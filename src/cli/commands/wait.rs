@@ -140,6 +140,6 @@ impl Progress {
         if self.has_had_value {
             return outcome;
         }
-        outcome.with_failure(self.trouble)
+        outcome.with_noticed_failure(self.trouble)
     }
 }

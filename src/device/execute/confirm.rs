@@ -42,7 +42,10 @@ impl Device {
                         compare(step, &model, &image);
                     }
                 }
-                Err(error @ BusError::Link(_)) => return Err(error.into()),
+                // A gateway may be back in a moment.
+                Err(error @ BusError::Link(_)) if !bus.port().is_gateway() => {
+                    return Err(error.into());
+                }
                 Err(error) if Instant::now() >= deadline => return Err(error.into()),
                 Err(_) => {}
             }

@@ -8,7 +8,10 @@ use crate::modbus::Request;
 /// Whether a write that failed so is sure to have had no effect. All else leaves it in doubt.
 /// A maker's own exception counts only from a model whose map says that it is a refusal.
 pub fn changed_nothing(error: &BusError, model: Option<&Model>) -> bool {
-    let was_refused = matches!(error, BusError::ReadOnly | BusError::WriteRefused(_));
+    let was_refused = matches!(
+        error,
+        BusError::ReadOnly | BusError::WriteRefused(_) | BusError::LostBeforeWrite(_)
+    );
     if was_refused || error.fault() == Some(Fault::LineBusy) {
         return true;
     }

@@ -21,6 +21,19 @@ impl Device {
         bus: &mut Bus,
         step: &mut Step,
     ) -> Result<Verdict, DeviceError> {
+        bus.prove_connection(self.slave).await?;
+        self.check_still_same(bus).await?;
+        let verdict = self.recheck_premise(bus, step).await?;
+        // The look itself may have needed a new connection.
+        self.check_still_same(bus).await?;
+        Ok(verdict)
+    }
+
+    async fn recheck_premise(
+        &mut self,
+        bus: &mut Bus,
+        step: &mut Step,
+    ) -> Result<Verdict, DeviceError> {
         self.note_state_before(bus, step).await?;
         match step.premise.clone() {
             Premise::None => Ok(Verdict::Send),

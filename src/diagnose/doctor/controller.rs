@@ -18,12 +18,13 @@ impl Doctor<'_> {
         let result = self.question_controller(timeout).await;
         self.check_no_other_master()?;
         match result {
-            Ok(command) => self.working_command = command,
+            Ok(Some(model)) => self.try_status(&model).await?,
+            Ok(None) => self.try_ping().await?,
             Err(DeviceError::Bus(BusError::Link(error))) => return Err(Halt::Link(error)),
             Err(DeviceError::Bus(error)) => self.explain_failure(&error, timeout).await?,
             Err(unknown) => {
-                self.working_command = Some("ping");
                 self.tell_error(Kind::UnknownModel, &unknown);
+                self.try_ping().await?;
             }
         }
         Ok(())
@@ -37,11 +38,15 @@ impl Doctor<'_> {
             }
             Some(_) => self.tell_error(Kind::WrongModel, error),
             // Two devices at one address can answer a probe alike, but not give one serial number.
-            None if is_garbled && self.always_answers(timeout).await? => self.tell_duplicate(),
+            None if is_garbled && self.always_answers(timeout).await? => {
+                self.tell_duplicate(
+                    "are whole for a probe, but garbled when it is asked who it is",
+                );
+            }
             None if matches!(error, BusError::Untrusted(_)) => {
                 self.tell_error(Kind::OtherMaster, error);
             }
-            None => self.tell_error(Kind::UnknownModel, error),
+            None => self.tell_problem(Kind::UnknownModel, error.problem_for_doctor()),
         }
         Ok(())
     }
@@ -55,11 +60,11 @@ impl Doctor<'_> {
         Ok(true)
     }
 
-    /// Gives the command that is known to work, if there is one.
+    /// Gives the model to read it by, if there is one.
     async fn question_controller(
         &mut self,
         timeout: Duration,
-    ) -> Result<Option<&'static str>, DeviceError> {
+    ) -> Result<Option<Arc<Model>>, DeviceError> {
         let timeout = self.patience.timeout.min(timeout * 3);
         let patience = self.patience.with_timeout(timeout);
         let lines = [self.bus.line()];
@@ -81,7 +86,7 @@ impl Doctor<'_> {
         let mut device = device.with_patience(patience);
         self.tell_model(&device, &evidence);
         self.check_remote_control(&mut device).await?;
-        Ok(Some("status"))
+        Ok(Some(device.model))
     }
 
     fn tell_wrong_model(&mut self, named: &Arc<Model>, evidence: &Evidence) {

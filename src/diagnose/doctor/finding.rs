@@ -33,6 +33,14 @@ pub enum Kind {
     WrongModel,
     UnknownModel,
     RemoteControlOff,
+    Heartbeat,
+    Registration,
+    WrongHeader,
+    /// Something comes back, and its bytes prove no cause.
+    UnusableReply,
+    ReadLimit,
+    ReadFails,
+    OutOfTime,
 }
 
 impl Kind {
@@ -45,10 +53,47 @@ impl Kind {
         }
     }
 
+    /// For the verdict, which follows the finding and need not repeat it.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Ok => "no fault found",
+            Self::NoAdapter => "no usable adapter",
+            Self::NoPermission => "no permission for the port",
+            Self::PortBusy => "the port is in use",
+            Self::NoConnection => "no connection to the gateway",
+            Self::OtherMaster => "another master on the line",
+            Self::Echo => "an adapter that echoes",
+            Self::Junk => "junk on the line",
+            Self::Silence => "silence",
+            Self::WrongLineSettings => "wrong line settings",
+            Self::WrongAddress => "wrong address",
+            Self::DuplicateAddress => "most likely a duplicate address",
+            Self::NoisyLine => "noisy line",
+            Self::NeedsPause => "the device needs a pause",
+            Self::SlowDevice => "slow device",
+            Self::ControllerLinkDown => "the module answers, but not for its controller",
+            Self::WrongModel => "wrong model",
+            Self::UnknownModel => "unknown model",
+            Self::RemoteControlOff => "remote control is off",
+            Self::Heartbeat => "a gateway's heartbeat",
+            Self::Registration => "a gateway's registration packet",
+            Self::WrongHeader => "the gateway sends wrong headers",
+            Self::UnusableReply => "what comes back is no usable reply",
+            Self::ReadLimit => "a limit on the length of reads",
+            Self::ReadFails => "some values can't be read",
+            Self::OutOfTime => "not all checks were made",
+        }
+    }
+
     fn severity(self) -> Severity {
         match self {
             Self::Ok => Severity::Ok,
-            Self::Echo | Self::UnknownModel | Self::RemoteControlOff => Severity::Note,
+            Self::Echo
+            | Self::UnknownModel
+            | Self::RemoteControlOff
+            | Self::Heartbeat
+            | Self::Registration
+            | Self::ReadLimit => Severity::Note,
             _ => Severity::Fault,
         }
     }
@@ -72,10 +117,6 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub fn new(kind: Kind, message: impl Into<String>, fix: impl Into<String>) -> Self {
-        Self::of_problem(kind, Problem::new(message, fix))
-    }
-
     /// A check that passed.
     pub fn ok(message: impl Into<String>) -> Self {
         Self::of_problem(Kind::Ok, Problem::without_advice(message))

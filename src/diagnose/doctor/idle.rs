@@ -41,8 +41,8 @@ impl Doctor<'_> {
             "{BIAS_ADVICE} If they come in bursts, another master may be talking at another \
              baud rate."
         );
-        self.tell(
-            Kind::Junk,
+        self.tell_junk(
+            heard,
             format!("{count} arrived while nobody was asked"),
             fix,
         );

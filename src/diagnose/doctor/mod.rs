@@ -4,15 +4,18 @@
 //! `examine` takes them in order.
 
 mod controller;
+mod damage;
 mod examine;
 mod finding;
 mod idle;
 mod quality;
 mod search;
+mod seen;
 mod state;
+mod trial;
 
 pub use finding::{Finding, Kind, Severity};
-pub use state::Doctor;
+pub use state::{Doctor, Subject};
 
 #[cfg(test)]
 mod tests;

@@ -27,6 +27,7 @@ struct Tally {
     lost: usize,
     /// Good reads that came with junk bytes.
     with_junk: usize,
+    last_junk: Vec<u8>,
 }
 
 impl Tally {
@@ -143,13 +144,14 @@ impl Doctor<'_> {
         idle_line: IdleLine,
     ) -> Result<(), Halt> {
         let tally = self.tally_reads(timeout).await?;
+        let failed = tally.failed();
         let Tally {
             reads,
             damaged,
             lost,
             with_junk,
+            last_junk,
         } = tally;
-        let failed = tally.failed();
         if failed > 0 {
             let percent = 100 * failed / reads;
             let message = format!(
@@ -166,7 +168,7 @@ impl Doctor<'_> {
         if with_junk > damaged && idle_line == IdleLine::Quiet {
             let message = format!("junk bytes came with {}", counted(with_junk, "good read"));
             let fix = format!("kmb skips them, but other masters may not. {BIAS_ADVICE}");
-            self.tell(Kind::Junk, message, fix);
+            self.tell_junk(last_junk, message, fix);
         }
         Ok(())
     }
@@ -175,10 +177,19 @@ impl Doctor<'_> {
         let start = Instant::now();
         let mut tally = Tally::default();
         self.bus.take_overheard();
-        while tally.reads < READS && start.elapsed() < tally.time_allowed() {
+        // The controller's checks are still to come.
+        let share = self.deadline.saturating_duration_since(start) / 3;
+        while tally.reads < READS {
+            if tally.reads > 0 && start.elapsed() >= tally.time_allowed().min(share) {
+                break;
+            }
             self.bus.forget_pace(self.slave);
             let answer = self.probe(timeout).await?;
-            let had_junk = self.bus.take_overheard().junk > 0;
+            let mut overheard = self.bus.take_overheard();
+            let had_junk = overheard.junk > 0;
+            if let Some(piece) = overheard.pieces.pop() {
+                tally.last_junk = piece;
+            }
             tally.reads += 1;
             match answer {
                 Answer::Silence => tally.lost += 1,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use tokio::time::{Instant, timeout_at};
 
-use super::finding::{BIAS_ADVICE, Kind};
+use super::finding::Kind;
 use super::state::{Answer, Doctor, Halt};
 use crate::diagnose::scan::{Event, Found, Pass};
 use crate::input::words::join;
@@ -52,8 +52,15 @@ impl Doctor<'_> {
             return Ok(true);
         }
         if self.bus.port().has_line_settings() {
+            let mut unlikely = Line::all();
+            unlikely.retain(|&line| is_unlikely(line, lines));
+            if self.try_lines(&unlikely, lines).await? {
+                return Ok(true);
+            }
             self.bus.set_line(lines[0])?;
-            if self.answers(PATIENT_WINDOW).await? {
+            let time_left = self.deadline.saturating_duration_since(Instant::now());
+            let window = PATIENT_WINDOW.min(time_left.saturating_sub(NEAR_WINDOW));
+            if self.answers(window).await? {
                 self.tell_reached();
                 return Ok(true);
             }
@@ -137,47 +144,55 @@ impl Doctor<'_> {
     /// Replies that are never whole come from wrong settings, two devices, or constant noise.
     async fn explain_garbling(&mut self, lines: &[Line]) -> Result<bool, Halt> {
         let garbled_at = self.bus.line();
-        if self.try_other_lines(lines).await? {
-            return Ok(true);
+        let damage = self.damage.clone();
+        let may_be_of_line = !matches!(&damage, Some(damage) if damage.is_understood());
+        if may_be_of_line {
+            if self.try_other_lines(lines).await? {
+                return Ok(true);
+            }
+            self.bus.set_line(garbled_at)?;
+            self.bus.listen_for(2 * PATIENT_WINDOW).await?;
+            self.check_no_other_master()?;
         }
-        self.bus.set_line(garbled_at)?;
-        self.bus.listen_for(2 * PATIENT_WINDOW).await?;
-        self.check_no_other_master()?;
-        if self.is_junk_at_unused_address().await {
-            let message =
-                "junk bytes come back whichever address is asked, and no reply gets through";
-            self.tell(Kind::Junk, message, BIAS_ADVICE);
-        } else {
-            self.tell_duplicate();
+        if let Some(damage) = damage {
+            self.tell_damage(&damage).await;
         }
         Ok(false)
     }
 
-    async fn is_junk_at_unused_address(&mut self) -> bool {
-        let unused = match self.slave {
-            Slave(247) => Slave(246),
-            _ => Slave(247),
-        };
-        let patience = self.patience.with_timeout(NEAR_WINDOW);
-        match self.bus.probe(unused, patience).await {
-            Ok(_) => false,
-            Err(error) => Answer::of(error.fault()) == Answer::Damaged,
+    /// A gateway may leave one connection mute, and serve the next.
+    async fn answers_on_new_connection(&mut self) -> Result<bool, Halt> {
+        self.bus.reconnect().await?;
+        if !self.answers(NEAR_WINDOW.max(self.patience.timeout)).await? {
+            return Ok(false);
         }
+        let message = "the gateway passed no reply on the first connection, but does on a second";
+        let fix = "A poller reconnects by itself. If this recurs, restart the gateway, and look \
+                   for another client that keeps it busy.";
+        self.tell(Kind::NoConnection, message, fix);
+        Ok(true)
     }
 
     async fn try_other_lines(&mut self, given: &[Line]) -> Result<bool, Halt> {
         if !self.bus.port().has_line_settings() {
-            let is_reached = self.answers_patiently().await?;
+            let mut is_reached = self.answers_patiently().await?;
+            if !is_reached && self.gateway_verdict.is_none() {
+                is_reached = self.answers_on_new_connection().await?;
+            }
             if is_reached {
                 self.tell_reached();
             }
             return Ok(is_reached);
         }
         let mut others = Line::all();
-        others.retain(|line| !given.contains(line));
+        others.retain(|line| !given.contains(line) && !is_unlikely(*line, given));
         others.sort_by_key(|&line| !is_near(line, given));
         // The given ones again first, in case a single reply was lost.
-        for &line in given.iter().chain(&others) {
+        self.try_lines(&[given, &others].concat(), given).await
+    }
+
+    async fn try_lines(&mut self, lines: &[Line], given: &[Line]) -> Result<bool, Halt> {
+        for &line in lines {
             self.bus.set_line(line)?;
             let window = if is_near(line, given) {
                 NEAR_WINDOW
@@ -291,6 +306,11 @@ fn is_near(line: Line, given: &[Line]) -> bool {
         }
     }
     false
+}
+
+/// Nearly every device that is set to two stop bits answers at one too, so these come last.
+fn is_unlikely(line: Line, given: &[Line]) -> bool {
+    line.stop_bits == 2 && !is_near(line, given)
 }
 
 fn could_be(found: &Found, wanted: Option<&Model>) -> bool {

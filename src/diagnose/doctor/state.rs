@@ -3,11 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use tokio::time::Instant;
+
+use super::damage::Damage;
 use super::finding::{Finding, Kind};
 use crate::bus::{Bus, BusError, Fault, Patience};
-use crate::input::Explain;
-use crate::link::LinkError;
-use crate::map::Model;
+use crate::input::{Explain, Problem};
+use crate::link::{Line, LinkError};
+use crate::map::{Model, Point};
 use crate::modbus::Slave;
 
 /// Why the examination ends early.
@@ -42,6 +45,24 @@ impl Answer {
     }
 }
 
+/// What is to be examined.
+pub struct Subject<'a> {
+    pub slave: Slave,
+    pub model: Option<Arc<Model>>,
+    /// The line settings to try first.
+    pub lines: &'a [Line],
+    pub status_points: StatusPoints,
+}
+
+/// Gives the points that `kmb status` reads.
+type StatusPoints = fn(&Model) -> Vec<Arc<Point>>;
+
+/// A finding about junk behind a gateway, held back in case the bytes prove to be its own.
+pub(super) struct HeldFinding {
+    pub bytes: Vec<u8>,
+    pub message: String,
+}
+
 pub struct Doctor<'a> {
     pub(super) bus: &'a mut Bus,
     /// Told of each finding as it is made.
@@ -58,11 +79,22 @@ pub struct Doctor<'a> {
     pub(super) working_command: Option<&'static str>,
     /// A gateway's own word that the slave is not there.
     pub(super) gateway_verdict: Option<BusError>,
+    /// What the last probe that was spoilt brought.
+    pub(super) damage: Option<Damage>,
+    pub(super) held_junk: Option<HeldFinding>,
+    pub(super) told: Vec<Kind>,
+    pub(super) status_points: StatusPoints,
+    pub(super) deadline: Instant,
 }
 
 impl Doctor<'_> {
     pub(super) fn tell(&mut self, kind: Kind, message: impl Into<String>, fix: impl Into<String>) {
-        (self.report)(Finding::new(kind, message, fix));
+        self.tell_problem(kind, Problem::new(message, fix));
+    }
+
+    pub(super) fn tell_problem(&mut self, kind: Kind, problem: Problem) {
+        self.told.push(kind);
+        (self.report)(Finding::of_problem(kind, problem));
     }
 
     pub(super) fn tell_ok(&mut self, message: impl Into<String>) {
@@ -70,13 +102,13 @@ impl Doctor<'_> {
     }
 
     pub(super) fn tell_error(&mut self, kind: Kind, error: &impl Explain) {
-        (self.report)(Finding::of_problem(kind, error.problem()));
+        self.tell_problem(kind, error.problem());
     }
 
-    pub(super) fn tell_duplicate(&mut self) {
+    pub(super) fn tell_duplicate(&mut self, symptom: &str) {
         let message = format!(
-            "replies from slave {} are garbled or come twice: most likely a duplicate address, \
-             shared by two devices",
+            "replies from slave {} {symptom}: most likely a duplicate address, shared by \
+             two devices",
             self.slave
         );
         let fix = "Disconnect all devices but one, and give each its own address at its panel. \
@@ -87,6 +119,7 @@ impl Doctor<'_> {
     /// Asks the slave once.
     pub(super) async fn probe(&mut self, timeout: Duration) -> Result<Answer, Halt> {
         let patience = self.patience.with_timeout(timeout);
+        self.bus.take_last_unusable();
         let result = self.bus.probe(self.slave, patience).await;
         self.check_no_other_master()?;
         match result {
@@ -97,7 +130,18 @@ impl Doctor<'_> {
                 self.gateway_verdict = Some(error);
                 Ok(Answer::Silence)
             }
-            Err(error) => Ok(Answer::of(error.fault())),
+            Err(error) => {
+                if let Some(fault) = error.fault()
+                    && !fault.is_silence()
+                {
+                    self.damage = Some(Damage {
+                        fault,
+                        problem: error.problem_for_doctor(),
+                        bytes: self.bus.take_last_unusable(),
+                    });
+                }
+                Ok(Answer::of(error.fault()))
+            }
         }
     }
 

@@ -3,10 +3,11 @@ use std::time::Duration;
 use tokio::time::Instant;
 
 use super::finding::{Finding, Kind, Severity};
-use super::state::Doctor;
+use super::state::{Doctor, Subject};
 use crate::bus::Options;
 use crate::link::Line;
 use crate::modbus::Slave;
+use crate::output::status;
 use crate::testing::{Rig, model};
 
 #[derive(Debug, Default)]
@@ -33,8 +34,13 @@ async fn examine(mut rig: Rig, id: Option<&str>) -> Diagnosis {
             diagnosis.has_fault = true;
         }
     };
-    let named = id.map(model);
-    let working = Doctor::examine(&mut rig.bus, Slave(1), named, &lines, &mut report).await;
+    let subject = Subject {
+        slave: Slave(1),
+        model: id.map(model),
+        lines: &lines,
+        status_points: status::points,
+    };
+    let working = Doctor::examine(&mut rig.bus, subject, &mut report).await;
     diagnosis.command = working.map(|it| format!("{} {}", it.command, it.options(None)));
     let time = start.elapsed();
     assert!(
@@ -168,7 +174,13 @@ async fn a_master_that_starts_late_stops_the_doctor() {
         kinds.push(finding.kind);
     };
     let lines = [Line::plain(38400)];
-    Doctor::examine(&mut rig.bus, Slave(2), None, &lines, &mut report).await;
+    let subject = Subject {
+        slave: Slave(2),
+        model: None,
+        lines: &lines,
+        status_points: status::points,
+    };
+    Doctor::examine(&mut rig.bus, subject, &mut report).await;
     assert_eq!(kinds, [Kind::Ok, Kind::Ok, Kind::OtherMaster]);
 }
 
@@ -200,5 +212,14 @@ async fn notes_are_no_faults() {
             diagnosis.command.unwrap().starts_with("status "),
             "{slaves}"
         );
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_very_slow_device_does_not_keep_the_doctor_beyond_its_time() {
+    for slaves in ["hgm9500+slow=900ms", "gc4k+slow=1500ms"] {
+        let diagnosis = examine(Rig::new(slaves).await, None).await;
+        let is_out_of_time = diagnosis.kinds.contains(&Kind::OutOfTime);
+        assert_ne!(diagnosis.command.is_some(), is_out_of_time, "{diagnosis:?}");
     }
 }

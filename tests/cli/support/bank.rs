@@ -115,7 +115,7 @@ impl Bank {
         answer_rtu(frame, &move |slave, pdu| bank.answer(slave, pdu))
     }
 
-    fn answer(&self, slave: u8, pdu: &[u8]) -> Option<Vec<u8>> {
+    pub(super) fn answer(&self, slave: u8, pdu: &[u8]) -> Option<Vec<u8>> {
         let mut state = self.0.lock().unwrap();
         if slave != state.slave {
             return None;

@@ -1,6 +1,6 @@
 //! A GC4K as a bank of words, with the addresses of the KCU-05 manual.
 
-use super::bank::{Bank, Table};
+use super::bank::{Bank, OnWrite, Table};
 use super::frames::kutai_identity;
 
 /// Holding register: 1 is auto, 2 off and 3 manual.
@@ -23,4 +23,15 @@ pub fn at_rest() -> Bank {
         .with(Table::Hr, 0, &[0; 120])
         .with(Table::Hr, MODE, &[1])
         .with(Table::Ai, BATTERY_VOLTAGE, &[246, 805])
+}
+
+/// The same, and coils 1 to 3 select the modes with those codes.
+pub fn with_mode_keys() -> Bank {
+    at_rest().on_write(|bank, write| {
+        if write.table != Table::Do {
+            return OnWrite::Store;
+        }
+        bank.set(Table::Hr, MODE, &[write.address]);
+        OnWrite::Acknowledge
+    })
 }

@@ -13,6 +13,8 @@ mod bank;
 #[cfg(unix)]
 mod exporter;
 #[cfg(unix)]
+pub mod faulty_gateway;
+#[cfg(unix)]
 mod frames;
 #[cfg(unix)]
 mod gateway;
