@@ -21,8 +21,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
 
     $completions = @(switch ($command) {
         'kmb' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -66,9 +66,10 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('write', 'write', [CompletionResultType]::ParameterValue, 'Change settings, in engineering units')
             [CompletionResult]::new('press', 'press', [CompletionResultType]::ParameterValue, 'Press a key or run an action; with no command, list the model''s')
             [CompletionResult]::new('clock', 'clock', [CompletionResultType]::ParameterValue, 'Show the controller''s time and its drift, or set it to this computer''s')
+            [CompletionResult]::new('exercise', 'exercise', [CompletionResultType]::ParameterValue, 'Start a set, run it for a time, record it, and return it to AUTO')
             [CompletionResult]::new('report', 'report', [CompletionResultType]::ParameterValue, 'Sum up a log of a load test, and make a page to print and sign')
             [CompletionResult]::new('backup', 'backup', [CompletionResultType]::ParameterValue, 'Save all settings to a TOML file that you can read and edit')
-            [CompletionResult]::new('diff', 'diff', [CompletionResultType]::ParameterValue, 'Compare settings; exit 1 if they differ')
+            [CompletionResult]::new('diff', 'diff', [CompletionResultType]::ParameterValue, 'Compare settings, or two dumps; exit 1 if they differ')
             [CompletionResult]::new('restore', 'restore', [CompletionResultType]::ParameterValue, 'Write a backup''s settings to a controller')
             [CompletionResult]::new('log', 'log', [CompletionResultType]::ParameterValue, 'Record readings at an interval, as CSV, JSON Lines or InfluxDB line protocol')
             [CompletionResult]::new('export', 'export', [CompletionResultType]::ParameterValue, 'Feed Prometheus or an MQTT broker')
@@ -79,6 +80,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('raw', 'raw', [CompletionResultType]::ParameterValue, 'Read or write any address on any device, with no map and no checks')
             [CompletionResult]::new('decode', 'decode', [CompletionResultType]::ParameterValue, 'Explain RTU or Modbus TCP frames; exit 1 if one is invalid')
             [CompletionResult]::new('sniff', 'sniff', [CompletionResultType]::ParameterValue, 'Decode another master''s traffic, live; it never transmits')
+            [CompletionResult]::new('dump', 'dump', [CompletionResultType]::ParameterValue, 'Save all that a controller will say, raw; it only reads')
             [CompletionResult]::new('models', 'models', [CompletionResultType]::ParameterValue, 'List the built-in models')
             [CompletionResult]::new('points', 'points', [CompletionResultType]::ParameterValue, 'List or search a model''s points; as CSV, a register list for SCADA')
             [CompletionResult]::new('simulate', 'simulate', [CompletionResultType]::ParameterValue, 'Simulate controllers on a pseudo-terminal, and print its path (not on Windows)')
@@ -86,8 +88,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;read' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -119,8 +121,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;status' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -153,8 +155,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         }
         'kmb;alarms' {
             [CompletionResult]::new('--level', '--level', [CompletionResultType]::ParameterName, 'Keep this level and graver: warning, trip, trip_stop or shutdown')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -186,8 +188,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;info' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -219,8 +221,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;watch' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -253,8 +255,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;get' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -287,8 +289,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         }
         'kmb;check' {
             [CompletionResult]::new('--warn', '--warn', [CompletionResultType]::ParameterName, 'A condition whose failure is only a WARNING [default: severity=none]')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -323,8 +325,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         'kmb;wait' {
             [CompletionResult]::new('--within', '--within', [CompletionResultType]::ParameterName, 'Give up after this time in all')
             [CompletionResult]::new('--for', '--for', [CompletionResultType]::ParameterName, 'How long they must hold without a break')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -361,8 +363,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--exec-timeout', '--exec-timeout', [CompletionResultType]::ParameterName, 'Stop that command, and its children, after this time')
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Stop after this many polls; 1 gives only how things stand')
             [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this time')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -395,8 +397,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;set-mode' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -428,8 +430,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;write' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -461,8 +463,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;press' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -494,8 +496,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;clock' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -526,6 +528,45 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
             break
         }
+        'kmb;exercise' {
+            [CompletionResult]::new('--for', '--for', [CompletionResultType]::ParameterName, 'How long to run, from when the engine runs')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Add a log for `kmb report` to this file: JSON Lines if it ends in .jsonl, else CSV')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Add a log for `kmb report` to this file: JSON Lines if it ends in .jsonl, else CSV')
+            [CompletionResult]::new('--start-within', '--start-within', [CompletionResultType]::ParameterName, 'Return the set if it is not running after this time')
+            [CompletionResult]::new('--cool-down', '--cool-down', [CompletionResultType]::ParameterName, 'Watch the cool-down for no longer than this')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
+            [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
+            [CompletionResult]::new('-a', '-a', [CompletionResultType]::ParameterName, 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]')
+            [CompletionResult]::new('--slave', '--slave', [CompletionResultType]::ParameterName, 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Baud rate [default: the model''s, else 38400, then 9600]')
+            [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Baud rate [default: the model''s, else 38400, then 9600]')
+            [CompletionResult]::new('--parity', '--parity', [CompletionResultType]::ParameterName, 'none, even or odd [default: none]')
+            [CompletionResult]::new('--stop-bits', '--stop-bits', [CompletionResultType]::ParameterName, '1 or 2 [default: 1]')
+            [CompletionResult]::new('--echo', '--echo', [CompletionResultType]::ParameterName, 'Whether the adapter hears itself: auto, on or off [default: auto]')
+            [CompletionResult]::new('--profile', '--profile', [CompletionResultType]::ParameterName, 'Take options from this profile')
+            [CompletionResult]::new('--config', '--config', [CompletionResultType]::ParameterName, 'The file of profiles [default: kmb/config.toml in your config folder]')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'Time to a reply''s first byte [default: 1s]')
+            [CompletionResult]::new('--retries', '--retries', [CompletionResultType]::ParameterName, 'Extra tries of a read; a write is sent once [default: 2]')
+            [CompletionResult]::new('--gap', '--gap', [CompletionResultType]::ParameterName, 'Silence before a request [default: 3.5 characters]')
+            [CompletionResult]::new('--wait', '--wait', [CompletionResultType]::ParameterName, 'How long to wait for a busy port [default: 5s]')
+            [CompletionResult]::new('--interval', '--interval', [CompletionResultType]::ParameterName, 'Poll period; 0s is flat out [default: 1s]')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
+            [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
+            [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
+            [CompletionResult]::new('--on-load', '--on-load', [CompletionResultType]::ParameterName, 'Begin only if the controller will transfer the load, and ask it to where it has a key for that')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
+            [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Don''t ask before something is erased or restored')
+            [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Write even if the controller contradicts --model')
+            [CompletionResult]::new('--read-only', '--read-only', [CompletionResultType]::ParameterName, 'Refuse every write')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
         'kmb;report' {
             [CompletionResult]::new('--rated', '--rated', [CompletionResultType]::ParameterName, 'The set''s rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it')
             [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the page to this HTML file')
@@ -537,8 +578,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--from', '--from', [CompletionResultType]::ParameterName, 'Leave out the records before this date and time')
             [CompletionResult]::new('--to', '--to', [CompletionResultType]::ParameterName, 'Leave out the records after this date and time')
             [CompletionResult]::new('--max-gap', '--max-gap', [CompletionResultType]::ParameterName, 'Take a silence up to this long to mean that nothing changed, as in a log made with --changes')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -570,8 +611,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;backup' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -603,8 +644,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;diff' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -625,6 +666,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
+            [CompletionResult]::new('--ignore-live', '--ignore-live', [CompletionResultType]::ParameterName, 'Of two dumps: leave out measurements, clocks and other values that change by themselves')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
@@ -636,8 +678,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;restore' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -673,8 +715,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Append to this file instead of printing')
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Stop after this many cycles')
             [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this time')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -712,8 +754,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--mqtt', '--mqtt', [CompletionResultType]::ParameterName, 'Publish to mqtt[s]://[USER@]HOST[:PORT][/PREFIX]; the password comes from KMB_MQTT_PASSWORD')
             [CompletionResult]::new('--mqtt-ca', '--mqtt-ca', [CompletionResultType]::ParameterName, 'For mqtts, trust this CA''s or the broker''s own certificate (PEM), in place of the system''s')
             [CompletionResult]::new('--mqtt-payload', '--mqtt-payload', [CompletionResultType]::ParameterName, 'What each state message holds [default: full]')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -746,8 +788,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;ports' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -779,8 +821,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;scan' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -815,8 +857,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         'kmb;ping' {
             [CompletionResult]::new('-c', '-c', [CompletionResultType]::ParameterName, 'How many requests; 0 goes on until Ctrl-C [default: 4]')
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'How many requests; 0 goes on until Ctrl-C [default: 4]')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -848,8 +890,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;doctor' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -881,8 +923,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;raw' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -920,8 +962,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--word-order', '--word-order', [CompletionResultType]::ParameterName, 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -958,8 +1000,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--word-order', '--word-order', [CompletionResultType]::ParameterName, 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -992,8 +1034,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;raw;pdu' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -1025,8 +1067,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;decode' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -1061,8 +1103,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         'kmb;sniff' {
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Stop after this many frames')
             [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this time')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -1093,9 +1135,44 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
             break
         }
+        'kmb;dump' {
+            [CompletionResult]::new('--range', '--range', [CompletionResultType]::ParameterName, 'Ask these addresses and not a map''s, as in hr:0-499; repeatable')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
+            [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
+            [CompletionResult]::new('-a', '-a', [CompletionResultType]::ParameterName, 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]')
+            [CompletionResult]::new('--slave', '--slave', [CompletionResultType]::ParameterName, 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Baud rate [default: the model''s, else 38400, then 9600]')
+            [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Baud rate [default: the model''s, else 38400, then 9600]')
+            [CompletionResult]::new('--parity', '--parity', [CompletionResultType]::ParameterName, 'none, even or odd [default: none]')
+            [CompletionResult]::new('--stop-bits', '--stop-bits', [CompletionResultType]::ParameterName, '1 or 2 [default: 1]')
+            [CompletionResult]::new('--echo', '--echo', [CompletionResultType]::ParameterName, 'Whether the adapter hears itself: auto, on or off [default: auto]')
+            [CompletionResult]::new('--profile', '--profile', [CompletionResultType]::ParameterName, 'Take options from this profile')
+            [CompletionResult]::new('--config', '--config', [CompletionResultType]::ParameterName, 'The file of profiles [default: kmb/config.toml in your config folder]')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'Time to a reply''s first byte [default: 1s]')
+            [CompletionResult]::new('--retries', '--retries', [CompletionResultType]::ParameterName, 'Extra tries of a read; a write is sent once [default: 2]')
+            [CompletionResult]::new('--gap', '--gap', [CompletionResultType]::ParameterName, 'Silence before a request [default: 3.5 characters]')
+            [CompletionResult]::new('--wait', '--wait', [CompletionResultType]::ParameterName, 'How long to wait for a busy port [default: 5s]')
+            [CompletionResult]::new('--interval', '--interval', [CompletionResultType]::ParameterName, 'Poll period; 0s is flat out [default: 1s]')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
+            [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
+            [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
+            [CompletionResult]::new('--anonymous', '--anonymous', [CompletionResultType]::ParameterName, 'Leave out serial numbers')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
+            [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Don''t ask before something is erased or restored')
+            [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Write even if the controller contradicts --model')
+            [CompletionResult]::new('--read-only', '--read-only', [CompletionResultType]::ParameterName, 'Refuse every write')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
         'kmb;models' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -1127,8 +1204,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;points' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -1163,8 +1240,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         'kmb;simulate' {
             [CompletionResult]::new('--fault', '--fault', [CompletionResultType]::ParameterName, 'A fault, option or value for every slave')
             [CompletionResult]::new('--set', '--set', [CompletionResultType]::ParameterName, 'A fault, option or value for every slave')
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')
@@ -1196,8 +1273,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;completions' {
-            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
-            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
+            [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
             [CompletionResult]::new('--map', '--map', [CompletionResultType]::ParameterName, 'Your own map, in place of a model')

@@ -24,7 +24,7 @@ function __fish_kmb_using_subcommand
     contains -- $cmd[1] $argv
 end
 
-complete -c kmb -n "__fish_kmb_needs_command" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_needs_command" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_needs_command" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -92,9 +92,10 @@ complete -c kmb -n "__fish_kmb_needs_command" -f -a "set-mode" -d 'Switch the op
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "write" -d 'Change settings, in engineering units'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "press" -d 'Press a key or run an action; with no command, list the model\'s'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "clock" -d 'Show the controller\'s time and its drift, or set it to this computer\'s'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "exercise" -d 'Start a set, run it for a time, record it, and return it to AUTO'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "report" -d 'Sum up a log of a load test, and make a page to print and sign'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "backup" -d 'Save all settings to a TOML file that you can read and edit'
-complete -c kmb -n "__fish_kmb_needs_command" -f -a "diff" -d 'Compare settings; exit 1 if they differ'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "diff" -d 'Compare settings, or two dumps; exit 1 if they differ'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "restore" -d 'Write a backup\'s settings to a controller'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "log" -d 'Record readings at an interval, as CSV, JSON Lines or InfluxDB line protocol'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "export" -d 'Feed Prometheus or an MQTT broker'
@@ -105,11 +106,12 @@ complete -c kmb -n "__fish_kmb_needs_command" -f -a "doctor" -d 'Find out why a 
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "raw" -d 'Read or write any address on any device, with no map and no checks'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "decode" -d 'Explain RTU or Modbus TCP frames; exit 1 if one is invalid'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "sniff" -d 'Decode another master\'s traffic, live; it never transmits'
+complete -c kmb -n "__fish_kmb_needs_command" -f -a "dump" -d 'Save all that a controller will say, raw; it only reads'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "models" -d 'List the built-in models'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "points" -d 'List or search a model\'s points; as CSV, a register list for SCADA'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "simulate" -d 'Simulate controllers on a pseudo-terminal, and print its path (not on Windows)'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "completions" -d 'Print a shell\'s completion script, or the man page'
-complete -c kmb -n "__fish_kmb_using_subcommand read" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand read" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand read" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -163,7 +165,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand read" -l yes -d 'Don\'t ask befo
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand read" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand status" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand status" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand status" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -221,7 +223,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l level -d 'Keep this l
 trip_stop\t''
 trip\t''
 warning\t''"
-complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -275,7 +277,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand info" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand info" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand info" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -329,7 +331,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand info" -l yes -d 'Don\'t ask befo
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand info" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand watch" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand watch" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -384,7 +386,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand watch" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand get" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -439,7 +441,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand get" -l force -d 'Write even if 
 complete -c kmb -n "__fish_kmb_using_subcommand get" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand check" -l warn -d 'A condition whose failure is only a WARNING [default: severity=none]' -r
-complete -c kmb -n "__fish_kmb_using_subcommand check" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand check" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -496,7 +498,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand check" -l read-only -d 'Refuse e
 complete -c kmb -n "__fish_kmb_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l within -d 'Give up after this time in all' -r
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l for -d 'How long they must hold without a break' -r
-complete -c kmb -n "__fish_kmb_using_subcommand wait" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -555,7 +557,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand events" -l exec -d 'Run this thr
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l exec-timeout -d 'Stop that command, and its children, after this time' -r
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l count -d 'Stop after this many polls; 1 gives only how things stand' -r
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l duration -d 'Stop after this time' -r
-complete -c kmb -n "__fish_kmb_using_subcommand events" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand events" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -610,7 +612,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand events" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -664,7 +666,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l yes -d 'Don\'t ask 
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand write" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand write" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand write" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -718,7 +720,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand write" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand write" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand press" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand press" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand press" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -772,7 +774,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand press" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand press" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand clock" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand clock" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -826,6 +828,65 @@ complete -c kmb -n "__fish_kmb_using_subcommand clock" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l for -d 'How long to run, from when the engine runs' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s o -l output -d 'Add a log for `kmb report` to this file: JSON Lines if it ends in .jsonl, else CSV' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l start-within -d 'Return the set if it is not running after this time' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l cool-down -d 'Watch the cool-down for no longer than this' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
+amf-10\t''
+amf-11\t''
+ats-22a-dc\t''
+ats-245-dc\t''
+ats-245\t''
+ats-245ag\t''
+ats-332\t''
+ats-342\t''
+ats-385\t''
+ats-465\t''
+ats-plc\t''
+btb-ats-24ag\t''
+btb-ats-nfpa\t''
+btb-ats-standard\t''
+gc4k-e\t''
+gc4k\t''
+gcu-100\t''
+gcu-3000\t''
+gcu-5k\t''
+hgm9500\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l map -d 'Your own map, in place of a model' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
+even\t''
+odd\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l stop-bits -d '1 or 2 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l echo -d 'Whether the adapter hears itself: auto, on or off [default: auto]' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l profile -d 'Take options from this profile' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l config -d 'The file of profiles [default: kmb/config.toml in your config folder]' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l timeout -d 'Time to a reply\'s first byte [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l retries -d 'Extra tries of a read; a write is sent once [default: 2]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l gap -d 'Silence before a request [default: 3.5 characters]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l wait -d 'How long to wait for a busy port [default: 5s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l interval -d 'Poll period; 0s is flat out [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l format -d 'table, json or csv; for log: csv, jsonl or influx' -r -f -a "table\t''
+json\t''
+csv\t''
+jsonl\t''
+influx\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
+zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l audit -d 'Append a line of JSON to this file for every write' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l on-load -d 'Begin only if the controller will transfer the load, and ask it to where it has a key for that'
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l json -d 'Short for --format json'
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l trace -d 'Show every frame on stderr'
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l dry-run -d 'Show the frames, and write nothing'
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l yes -d 'Don\'t ask before something is erased or restored'
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l force -d 'Write even if the controller contradicts --model'
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l read-only -d 'Refuse every write'
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l rated -d 'The set\'s rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -s o -l output -d 'Write the page to this HTML file' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l site -d 'Where the test was made, for the page' -r
@@ -835,7 +896,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand report" -l step -d 'The time bet
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l from -d 'Leave out the records before this date and time' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l to -d 'Leave out the records after this date and time' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l max-gap -d 'Take a silence up to this long to mean that nothing changed, as in a log made with --changes' -r
-complete -c kmb -n "__fish_kmb_using_subcommand report" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -889,7 +950,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand report" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand report" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand backup" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand backup" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -943,7 +1004,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand backup" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand diff" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand diff" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -990,6 +1051,7 @@ influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l audit -d 'Append a line of JSON to this file for every write' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand diff" -l ignore-live -d 'Of two dumps: leave out measurements, clocks and other values that change by themselves'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l dry-run -d 'Show the frames, and write nothing'
@@ -997,7 +1059,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand diff" -l yes -d 'Don\'t ask befo
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand restore" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand restore" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1054,7 +1116,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand restore" -s h -l help -d 'Print 
 complete -c kmb -n "__fish_kmb_using_subcommand log" -s o -l output -d 'Append to this file instead of printing' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l count -d 'Stop after this many cycles' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l duration -d 'Stop after this time' -r
-complete -c kmb -n "__fish_kmb_using_subcommand log" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand log" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1115,7 +1177,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt -d 'Publish to m
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt-ca -d 'For mqtts, trust this CA\'s or the broker\'s own certificate (PEM), in place of the system\'s' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt-payload -d 'What each state message holds [default: full]' -r -f -a "full\t'All that `kmb read --json` gives'
 compact\t'Names and values only'"
-complete -c kmb -n "__fish_kmb_using_subcommand export" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand export" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1170,7 +1232,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand export" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand ports" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand ports" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1224,7 +1286,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand ports" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand scan" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand scan" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1280,7 +1342,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand scan" -l force -d 'Write even if
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -s c -l count -d 'How many requests; 0 goes on until Ctrl-C [default: 4]' -r
-complete -c kmb -n "__fish_kmb_using_subcommand ping" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand ping" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1334,7 +1396,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand ping" -l yes -d 'Don\'t ask befo
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1388,7 +1450,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1454,7 +1516,7 @@ hex\t''
 bits\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l word-order -d 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)' -r -f -a "high-first\t''
 low-first\t''"
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1519,7 +1581,7 @@ hex\t''
 bits\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l word-order -d 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)' -r -f -a "high-first\t''
 low-first\t''"
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1574,7 +1636,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1628,7 +1690,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand decode" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand decode" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1685,7 +1747,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand decode" -l read-only -d 'Refuse 
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l count -d 'Stop after this many frames' -r
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l duration -d 'Stop after this time' -r
-complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1739,7 +1801,63 @@ complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand models" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l range -d 'Ask these addresses and not a map\'s, as in hr:0-499; repeatable' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
+amf-10\t''
+amf-11\t''
+ats-22a-dc\t''
+ats-245-dc\t''
+ats-245\t''
+ats-245ag\t''
+ats-332\t''
+ats-342\t''
+ats-385\t''
+ats-465\t''
+ats-plc\t''
+btb-ats-24ag\t''
+btb-ats-nfpa\t''
+btb-ats-standard\t''
+gc4k-e\t''
+gc4k\t''
+gcu-100\t''
+gcu-3000\t''
+gcu-5k\t''
+hgm9500\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l map -d 'Your own map, in place of a model' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
+even\t''
+odd\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l stop-bits -d '1 or 2 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l echo -d 'Whether the adapter hears itself: auto, on or off [default: auto]' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l profile -d 'Take options from this profile' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l config -d 'The file of profiles [default: kmb/config.toml in your config folder]' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l timeout -d 'Time to a reply\'s first byte [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l retries -d 'Extra tries of a read; a write is sent once [default: 2]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l gap -d 'Silence before a request [default: 3.5 characters]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l wait -d 'How long to wait for a busy port [default: 5s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l interval -d 'Poll period; 0s is flat out [default: 1s]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l format -d 'table, json or csv; for log: csv, jsonl or influx' -r -f -a "table\t''
+json\t''
+csv\t''
+jsonl\t''
+influx\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
+zh\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l audit -d 'Append a line of JSON to this file for every write' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l anonymous -d 'Leave out serial numbers'
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l json -d 'Short for --format json'
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l trace -d 'Show every frame on stderr'
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l dry-run -d 'Show the frames, and write nothing'
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l yes -d 'Don\'t ask before something is erased or restored'
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l force -d 'Write even if the controller contradicts --model'
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -l read-only -d 'Refuse every write'
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand models" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand models" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1793,7 +1911,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand models" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand models" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand points" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand points" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand points" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1849,7 +1967,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand points" -l force -d 'Write even 
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand points" -s h -l help -d 'Print help'
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l fault -l set -d 'A fault, option or value for every slave' -r
-complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
@@ -1903,7 +2021,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l yes -d 'Don\'t ask 
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand completions" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], or sim [default: the only USB adapter]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand completions" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
 amf-11\t''
