@@ -1,5 +1,7 @@
 //! What a command is given, and what it gives back.
 
+use std::path::{Path, PathBuf};
+
 use anyhow::Result;
 
 use super::connect::Connector;
@@ -15,6 +17,35 @@ pub trait Run {
     const KIND: Kind = Kind::OneShot;
 
     async fn run(self, context: &Context<'_>) -> Result<Outcome>;
+
+    /// Where its report is to be saved. See [`WithOutput`].
+    fn report_path(&self) -> Option<&Path> {
+        None
+    }
+}
+
+// Gives `--output` to a command that has a CSV form. A doc comment would replace its help.
+#[derive(clap::Args)]
+pub struct WithOutput<C: clap::Args> {
+    #[command(flatten)]
+    command: C,
+    /// Save the result for a spreadsheet, as CSV (or as JSON, for a .json)
+    #[arg(short, long, value_name = "FILE", global = true, help_heading = None::<&str>)]
+    output: Option<PathBuf>,
+}
+
+impl<C: Run + clap::Args> Run for WithOutput<C> {
+    const FORMATS: &[Format] = C::FORMATS;
+    const SOURCES: Sources = C::SOURCES;
+    const KIND: Kind = C::KIND;
+
+    async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        self.command.run(context).await
+    }
+
+    fn report_path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
 }
 
 /// How a command meets Ctrl-C and the other signals.

@@ -8,8 +8,10 @@ mod command;
 mod commands;
 mod completion;
 mod connect;
+mod delivery;
 mod execute;
 mod options;
+mod output_file;
 mod plugin;
 mod printer;
 mod steps;
@@ -51,6 +53,7 @@ confirmed; 8 local failure; 130 interrupted.";
 
 /// Runs kmb with this process's arguments and environment, and returns its exit code.
 pub fn run() -> ExitCode {
+    stop::survive_file_size_limit();
     let arguments = args::prepare(std::env::args_os(), Cli::command);
     if plugin::is_asked_for(&arguments) {
         return ExitCode::from(plugin::guard(|| run_as_plugin(&arguments)) as u8);

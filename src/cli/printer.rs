@@ -1,6 +1,7 @@
 //! Prints reports and failures in the format that the user chose.
 
 use super::options::{Format, Options};
+use super::output_file::OutputFile;
 use crate::input::Problem;
 use crate::link::Origin;
 use crate::output::json::{self, Document, ErrorObject};
@@ -9,6 +10,8 @@ use crate::output::{self, Exit, Failure, Lang, Page, Report};
 pub struct Printer {
     format: Format,
     lang: Lang,
+    /// Takes the report in place of stdout.
+    file: Option<OutputFile>,
 }
 
 impl Printer {
@@ -16,6 +19,7 @@ impl Printer {
         Self {
             format: options.format.unwrap_or(Format::Table),
             lang: options.lang,
+            file: None,
         }
     }
 
@@ -24,7 +28,12 @@ impl Printer {
         Self {
             format: format.unwrap_or(Format::Table),
             lang: Lang::default(),
+            file: None,
         }
+    }
+
+    pub fn save_to(&mut self, file: OutputFile) {
+        self.file = Some(file);
     }
 
     pub fn page(&self, origin: Origin) -> Page {
@@ -74,7 +83,10 @@ impl Printer {
             Format::Csv => report.csv(page),
             _ => report.text(page),
         };
-        let printed = output::print(&text);
+        let printed = match &self.file {
+            Some(file) => file.save(&text, self.format),
+            None => output::print(&text),
+        };
         for note in notes {
             output::note(note);
         }

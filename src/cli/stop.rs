@@ -83,6 +83,18 @@ pub fn listen(_owns_terminal: bool) -> io::Result<()> {
     Ok(())
 }
 
+/// Has a write beyond `ulimit -f` fail as on a full disk, where SIGXFSZ would kill the process in
+/// the middle of a record. A handler, unlike ignoring, is not inherited by `--exec` commands.
+pub fn survive_file_size_limit() {
+    #[cfg(unix)]
+    {
+        use nix::sys::signal::{SigHandler, Signal, signal};
+        extern "C" fn do_nothing(_: i32) {}
+        // SAFETY: a handler that does nothing is safe at any moment.
+        let _ = unsafe { signal(Signal::SIGXFSZ, SigHandler::Handler(do_nothing)) };
+    }
+}
+
 fn note_signal() {
     STATE.send_modify(|state| match state.first_signal {
         None => state.first_signal = Some(Instant::now()),

@@ -3,7 +3,13 @@
 use std::io;
 use std::time::Duration;
 
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
 use ratatui::crossterm::event::{self, Event, KeyEventKind};
+use ratatui::crossterm::execute;
+use ratatui::crossterm::terminal::{
+    EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, sleep};
 
@@ -11,26 +17,47 @@ use super::keys::{self, Next};
 use super::state::Dashboard;
 use super::view;
 use crate::monitor::Cycle;
+use crate::output::{self, Screen};
 
 /// Often enough for the age of the data to tick.
 const REDRAW: Duration = Duration::from_millis(250);
 
-/// Gives the terminal back however the dashboard ends. ratatui's hook does so on a panic.
+/// Gives the terminal back however the dashboard ends.
 struct Restore;
 
 impl Drop for Restore {
     fn drop(&mut self) {
-        // If the terminal is gone, there is nothing to restore.
-        let _ = ratatui::try_restore();
+        restore();
     }
+}
+
+/// If the terminal is gone, there is nothing to restore.
+fn restore() {
+    let _ = disable_raw_mode();
+    let _ = execute!(Screen::default(), LeaveAlternateScreen);
+}
+
+/// It draws by way of stdout's queue, so that a stalled terminal does not hold up the poller.
+fn take_over() -> io::Result<Terminal<CrosstermBackend<Screen>>> {
+    // A panic's message would vanish with the alternate screen.
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        restore();
+        usual_hook(panic);
+    }));
+    enable_raw_mode()?;
+    execute!(Screen::default(), EnterAlternateScreen)?;
+    Terminal::new(CrosstermBackend::new(Screen::default()))
 }
 
 pub async fn run(mut dashboard: Dashboard, mut cycles: mpsc::Receiver<Cycle>) -> io::Result<()> {
     let _restore = Restore;
-    let mut terminal = ratatui::try_init()?;
+    let mut terminal = take_over()?;
     let mut events = read_events();
     loop {
-        terminal.draw(|frame| view::draw(frame, &dashboard, Instant::now()))?;
+        if !output::is_behind() {
+            terminal.draw(|frame| view::draw(frame, &dashboard, Instant::now()))?;
+        }
         tokio::select! {
             Some(cycle) = cycles.recv() => dashboard.record(cycle, Instant::now()),
             event = events.recv() => {

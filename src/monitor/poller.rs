@@ -85,6 +85,11 @@ impl Poller {
         }
     }
 
+    /// Lets go of the port until the next poll, for a caller that has something else to wait for.
+    pub fn release_port(&mut self) {
+        self.bus.close();
+    }
+
     /// Reads every slave that is up, and at most one that is down.
     pub async fn poll(&mut self) -> Cycle {
         let mut cycle = Cycle::default();

@@ -1,18 +1,17 @@
 //! The page that Prometheus scrapes, with conventional names and base units.
 
 mod families;
+mod gauge;
 mod names;
 mod units;
 
-use rust_decimal::Decimal;
-
 use self::families::{Families, Labels, Metric};
-use self::names::{Parts, Suffix};
-use self::units::BaseUnit;
+pub use self::gauge::Gauge;
+pub use self::names::Suffix;
 use crate::device::Snapshot;
 use crate::link::Origin;
+use crate::map::Reading;
 use crate::map::role::Role;
-use crate::map::{Point, Reading};
 use crate::monitor::Sample;
 use crate::value::{State, Value};
 
@@ -46,6 +45,16 @@ fn add_snapshot(families: &mut Families, snapshot: &Snapshot, labels: &Labels) {
             unread += 1;
         }
     }
+    // A user's unit gets a second series, in its base unit. These come last, so that
+    // they never take a name from another point.
+    for reading in snapshot.shown() {
+        if let Some(Value::Number(number)) = reading.value()
+            && reading.point.level.is_none()
+            && let Some(gauge) = Gauge::in_base_unit(&reading.point, *number)
+        {
+            add_gauge(families, &gauge, labels);
+        }
+    }
     families.add(names::UNREAD_POINTS, labels, unread);
 
     // A count of 0 must mean that the alarms were read, and that none is active.
@@ -68,32 +77,28 @@ fn add_reading(families: &mut Families, reading: &Reading, labels: &Labels) {
     }
     match value {
         Value::Bool(is_set) => families.add(names::FLAG, &named, u8::from(*is_set)),
-        Value::Number(number) => add_number(families, point, *number, labels),
+        Value::Number(number) => {
+            let gauge = Gauge::in_users_unit(point, *number)
+                .or_else(|| Gauge::in_base_unit(point, *number));
+            if let Some(gauge) = gauge {
+                add_gauge(families, &gauge, labels);
+            }
+        }
         _ if point.role == Role::Mode => families.add(names::MODE, &labels.with("mode", value), 1),
         _ => families.add(names::STATE, &named.with("state", value), 1),
     }
 }
 
-fn add_number(families: &mut Families, point: &Point, mut number: Decimal, labels: &Labels) {
-    let mut unit = point.format.unit.as_deref().unwrap_or_default();
-    if let Some(base) = BaseUnit::of(unit) {
-        let Some(converted) = base.convert(number) else {
-            return;
-        };
-        number = converted;
-        unit = base.name;
-    }
-    let parts = Parts::of(&point.name);
-    let labels = match parts.suffix {
-        Some(Suffix::Phase(phase)) => labels.with("phase", phase),
-        Some(Suffix::PartOfTime(part)) => labels.with("part", part),
+fn add_gauge(families: &mut Families, gauge: &Gauge<'_>, labels: &Labels) {
+    let labels = match &gauge.suffix {
+        Some(suffix) => labels.with(suffix.label(), suffix.value()),
         None => labels.clone(),
     };
     let metric = Metric {
-        name: &parts.metric_name(unit),
-        help: &parts.help(),
+        name: &gauge.name,
+        help: &gauge.help,
     };
-    families.add(metric, &labels, number.normalize());
+    families.add(metric, &labels, gauge.value);
 }
 
 #[cfg(test)]

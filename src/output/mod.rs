@@ -22,8 +22,10 @@ pub mod json;
 mod lang;
 pub mod load_test;
 pub mod metrics;
+mod outlet;
 pub mod plugin;
 pub mod points;
+mod progress;
 pub mod raw;
 pub mod read;
 pub mod readings;
@@ -33,6 +35,8 @@ mod report;
 pub mod scan;
 pub mod settings;
 pub mod status;
+mod stdout_file;
+mod streams;
 mod table;
 mod terminal;
 mod time;
@@ -43,11 +47,15 @@ pub use csv::{BYTE_ORDER_MARK, csv_line};
 pub use exit::Exit;
 pub use failure::{Failure, Interrupted};
 pub use lang::Lang;
+pub use outlet::Outlet;
+pub use progress::progress_bar;
 pub use report::{Page, Report};
-pub use table::Table;
-pub use terminal::{
-    hold_notes, is_pipe_closed, note, print, progress_bar, release_notes, width_of, wrapped,
+pub use streams::{
+    Screen, device_outlet, is_behind, is_delivered, is_full, is_pipe_closed, never_block, print,
+    write_to_stderr,
 };
+pub use table::Table;
+pub use terminal::{hold_notes, note, release_notes, width_of, wrapped};
 pub use time::{clock_time, timestamp};
 
 #[cfg(test)]

@@ -1,41 +1,16 @@
-//! stdout and stderr, and fitting text to them.
+//! Notes on stderr, and fitting text to a terminal.
 
-use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::io::{self, IsTerminal};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::input::{Problem, words};
+use super::streams::write_to_stderr;
+use crate::input::words;
 
 const USUAL_WIDTH: u16 = 80;
 /// A terminal that reports less than this does not know its size.
 const LEAST_WIDTH: u16 = 20;
 
-static IS_PIPE_CLOSED: AtomicBool = AtomicBool::new(false);
 static HELD_NOTES: Mutex<Option<String>> = Mutex::new(None);
-
-/// Writes to stdout. A closed pipe is no error: it must not hide how a write went.
-pub fn print(text: &str) -> Result<(), Problem> {
-    let mut stdout = io::stdout().lock();
-    let written = stdout.write_all(text.as_bytes());
-    match written.and_then(|()| stdout.flush()) {
-        Ok(()) => Ok(()),
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-            IS_PIPE_CLOSED.store(true, Ordering::Relaxed);
-            Ok(())
-        }
-        Err(error) => Err(Problem::new(
-            format!("cannot write the output: {error}"),
-            "Check the free space where it goes.",
-        )),
-    }
-}
-
-/// Whether whoever read the output has gone, so that a stream can end.
-pub fn is_pipe_closed() -> bool {
-    IS_PIPE_CLOSED.load(Ordering::Relaxed)
-}
 
 /// Writes a paragraph to stderr.
 pub fn note(text: &str) {
@@ -58,11 +33,6 @@ pub fn release_notes() {
 
 fn held_notes() -> MutexGuard<'static, Option<String>> {
     HELD_NOTES.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// If it fails, there is nowhere left to say so.
-fn write_to_stderr(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 /// `None` for a file or a pipe, where nothing is wrapped.
@@ -96,17 +66,4 @@ pub fn wrapped(text: &str, width: Option<u16>) -> String {
         result.push('\n');
     }
     result
-}
-
-/// A bar on stderr, in indicatif's template syntax. Off a terminal or under NO_COLOR it is hidden.
-pub fn progress_bar(length: usize, template: &str) -> ProgressBar {
-    let no_color = std::env::var_os("NO_COLOR").unwrap_or_default();
-    if !io::stderr().is_terminal() || !no_color.is_empty() {
-        return ProgressBar::hidden();
-    }
-    let bar = ProgressBar::new(length as u64);
-    if let Ok(style) = ProgressStyle::with_template(template) {
-        bar.set_style(style.progress_chars("=> "));
-    }
-    bar
 }

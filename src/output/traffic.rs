@@ -1,13 +1,12 @@
 //! Frames for people: the trace, `decode` and `sniff`.
 
-use std::io::Write;
-
 use jiff::ZonedDateTime;
 
 use super::json::diagnosis::{FrameObject, role_name};
 use super::json::{self, Json};
 use super::readings;
 use super::report::{Page, Report};
+use super::streams::write_to_stderr;
 use super::table::Table;
 use super::time::{time_of_day, timestamp};
 use crate::bus::Direction;
@@ -17,7 +16,7 @@ use crate::modbus::frame::hex;
 
 /// One line on stderr, never wrapped, so that `kmb decode` can read it back.
 pub fn trace(direction: Direction, bytes: &[u8], meaning: &str) {
-    let _ = std::io::stderr().write_all(trace_line(direction, bytes, meaning).as_bytes());
+    write_to_stderr(&trace_line(direction, bytes, meaning));
 }
 
 pub fn trace_line(direction: Direction, bytes: &[u8], meaning: &str) -> String {

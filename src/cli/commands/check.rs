@@ -29,7 +29,7 @@ pub struct Check {
     #[arg(value_name = "CONDITION")]
     conditions: Vec<String>,
     /// Act as a Nagios or Icinga plugin: one line, and exit 0 (OK) to 3 (UNKNOWN)
-    #[arg(long)]
+    #[arg(long, conflicts_with = "output")]
     nagios: bool,
     /// A condition whose failure is only a WARNING [default: severity=none]
     #[arg(long, value_name = "CONDITION", requires = "nagios")]

@@ -95,7 +95,7 @@ impl Events {
     ) -> Result<Outcome> {
         let end = self.duration.map(|duration| Instant::now() + duration);
         let mut detector = Detector::default();
-        let mut knows_a_model = false;
+        let mut has_read = false;
         let mut trouble = None;
         for number in 0..self.count.unwrap_or(u64::MAX) {
             // However short the duration, there is one poll.
@@ -108,17 +108,17 @@ impl Events {
             }
             for sample in cycle.samples {
                 tell(&sample, &mut detector, context, hooks)?;
-                knows_a_model |= sample.snapshot.is_some();
+                has_read |= sample.is_up();
                 trouble = sample.trouble.or(trouble);
             }
             if output::is_pipe_closed() {
                 break;
             }
         }
-        if knows_a_model || stop::is_requested() {
+        if has_read || output::is_pipe_closed() || stop::is_requested() {
             return Ok(Outcome::done());
         }
-        // Like a log, it fails if it ran its course and never learnt what it was polling.
+        // Like a log, it fails if it ran its course without one value.
         Ok(Outcome::done().with_noticed_failure(trouble))
     }
 }

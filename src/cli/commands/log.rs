@@ -7,11 +7,12 @@ use tokio::time::Instant;
 
 use crate::cli::command::{Context, Kind, Outcome, Run};
 use crate::cli::options::Format;
+use crate::cli::steps::log_format::LogFormat;
 use crate::cli::steps::log_sink::Sink;
 use crate::cli::steps::polling::{self, Polling};
 use crate::cli::steps::recording::Recording;
 use crate::cli::stop;
-use crate::input::words;
+use crate::input::{Invalid, invalid, words};
 use crate::map::select;
 use crate::modbus::Slave;
 use crate::monitor::Sample;
@@ -31,7 +32,8 @@ pub struct Log {
     /// What to record, as for `kmb read`. `report` is all that `kmb report` can use [default: the
     /// live measurements]
     what: Vec<String>,
-    /// Append to this file instead of printing
+    /// Append to this file instead of printing. A new one takes its format from its extension:
+    /// .csv, .jsonl or .influx
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Stop after this many cycles
@@ -43,6 +45,10 @@ pub struct Log {
     /// Record a slave only when one of its values has changed
     #[arg(long)]
     changes: bool,
+    /// For influx: give numbers the names and base units that they have in Prometheus, which are
+    /// the same on every model
+    #[arg(long)]
+    base_units: bool,
     #[command(flatten)]
     polling: Polling,
 }
@@ -52,6 +58,7 @@ impl Run for Log {
     const KIND: Kind = Kind::UntilStopped;
 
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        self.check_base_units(context.options.format)?;
         polling::check_words_early(&self.what, context.options)?;
         let Some(mut poller) = self.polling.start(context, self.what.clone()).await? else {
             return Ok(Outcome::done());
@@ -61,6 +68,9 @@ impl Run for Log {
             context.options.format,
             context.page(),
         )?;
+        if self.base_units {
+            sink.use_base_units();
+        }
         for word in &self.what {
             if select::is_report_group(context.options.given_model.as_deref(), word) {
                 sink.record_identity();
@@ -70,6 +80,7 @@ impl Run for Log {
         let end = self.duration.map(|duration| Instant::now() + duration);
         let mut last_states = LastStates::default();
         let mut trouble = None;
+        let mut has_read = false;
         for number in 0..self.count.unwrap_or(u64::MAX) {
             // However short the duration, there is one record.
             let deadline = if number == 0 { None } else { end };
@@ -85,6 +96,7 @@ impl Run for Log {
             recording.suspend(|| sink.prepare(&cycle.samples))?;
             let mut recorded = Vec::new();
             for sample in &cycle.samples {
+                has_read |= sample.is_up();
                 if sample.trouble.is_some() {
                     trouble.clone_from(&sample.trouble);
                 }
@@ -102,11 +114,22 @@ impl Run for Log {
         }
         let mut outcome = Outcome::done();
         outcome.notes.extend(recording.summary());
-        if sink.is_ready() || stop::is_requested() {
+        if has_read || stop::is_requested() || output::is_pipe_closed() {
             return Ok(outcome);
         }
-        // It ran its course without one record.
+        // It ran its course without one value.
         Ok(outcome.with_noticed_failure(trouble))
+    }
+}
+
+impl Log {
+    fn check_base_units(&self, format: Option<Format>) -> Result<(), Invalid> {
+        let format = LogFormat::choose(self.output.as_deref(), format);
+        if self.base_units && format != LogFormat::Influx {
+            let error = invalid!("--base-units is for InfluxDB's line protocol");
+            return Err(error.advise("Add --format influx. CSV and JSON name each value's unit."));
+        }
+        Ok(())
     }
 }
 

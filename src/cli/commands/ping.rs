@@ -5,7 +5,7 @@ use tokio::time::{Instant, sleep_until};
 
 use crate::bus::{Bus, BusError};
 use crate::cli::command::{Context, Outcome, Run};
-use crate::cli::stop;
+use crate::cli::{delivery, stop};
 use crate::device::identify;
 use crate::diagnose::ping;
 use crate::input::{Explain, Problem};
@@ -96,6 +96,9 @@ impl Ping {
         for number in 1..=count {
             if output::is_pipe_closed() {
                 break;
+            }
+            if output::is_behind() {
+                delivery::of_results_without_port(bus).await?;
             }
             sleep_until(due).await;
             due = Instant::now().max(due + context.options.interval);

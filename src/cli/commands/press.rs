@@ -74,7 +74,7 @@ impl Run for Press {
                 "{name} erases {lost} on the {} at slave {slave}",
                 model.name
             );
-            ask::confirm(&warning, options).await?;
+            ask::confirm_and_reconnect(&warning, &mut connection, Scope::Commands, context).await?;
             if !options.skips_questions {
                 // The question may have stood for minutes, with someone at the panel.
                 plan = self.plan(&mut connection, &point).await?;

@@ -52,7 +52,7 @@ impl Run for Restore {
         }
 
         let warning = show_plan(&prepared.plan, &file, &connection.device);
-        ask::confirm(&warning, options).await?;
+        ask::confirm_and_reconnect(&warning, &mut connection, Scope::Settings, context).await?;
         if !options.skips_questions {
             // The question may have stood for minutes, with someone at the panel.
             let again = prepare(&mut connection, &wanted).await?;

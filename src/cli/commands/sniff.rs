@@ -8,7 +8,7 @@ use tokio::time::Instant;
 use crate::bus::Bus;
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::options::Format;
-use crate::cli::stop;
+use crate::cli::{delivery, stop};
 use crate::diagnose::decode::{Decoder, Explained, Role};
 use crate::input::invalid;
 use crate::input::words::{self, counted};
@@ -89,6 +89,11 @@ impl Sniff {
         let mut other_lines = lines.into_iter().skip(1);
         let mut junk_limit = SUSPICIOUS_JUNK;
         while start.elapsed() < duration && !self.has_enough(tally) && !output::is_pipe_closed() {
+            if output::is_full() {
+                self.show(context, decoder.flush(), tally)?;
+                delivery::of_results_without_port(bus).await?;
+                output::note("The output was not being read, so some traffic went unheard.");
+            }
             let quiet_since = if decoder.is_idle() {
                 Instant::now()
             } else {

@@ -1,44 +1,31 @@
 //! Where a log's records go, and the rules for appending to a file.
 
+use std::fs::File;
 use std::io;
 use std::path::Path;
 
 use anyhow::Result;
 
+use super::log_format::LogFormat;
 use crate::cli::options::Format;
+use crate::cli::output_file::unless_stdout;
 use crate::input::words::counted;
 use crate::input::{Invalid, Problem, invalid};
 use crate::monitor::{LogFile, Sample};
 use crate::output::json::readings::SampleObject;
 use crate::output::records::{self, Columns};
-use crate::output::{self, BYTE_ORDER_MARK, Page, json};
+use crate::output::{self, BYTE_ORDER_MARK, Outlet, Page, json};
 
 /// How many columns a refusal names.
 const MOST_NAMED: usize = 3;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum LogFormat {
-    Csv,
-    JsonLines,
-    Influx,
-}
-
-impl LogFormat {
-    /// How every log in this format begins.
-    fn opening(self) -> &'static str {
-        match self {
-            Self::Csv => "time,slave,model,status",
-            Self::JsonLines => "{\"model\":",
-            Self::Influx => "kmb,",
-        }
-    }
-}
-
 pub struct Sink {
     format: LogFormat,
     page: Page,
-    /// `None` for stdout.
+    /// With neither a file nor a device, the records go to stdout.
     file: Option<LogFile>,
+    /// A named pipe or the like, whose reader may fall behind.
+    device: Option<&'static Outlet>,
     name: String,
     /// A CSV log's columns, once its header is written or found.
     columns: Option<Columns>,
@@ -46,28 +33,36 @@ pub struct Sink {
     is_ready: bool,
     were_all_up: bool,
     has_identity: bool,
+    has_base_units: bool,
 }
 
 impl Sink {
     pub fn open(path: Option<&Path>, format: Option<Format>, page: Page) -> Result<Self> {
-        let format = match format {
-            Some(Format::Json | Format::Jsonl) => LogFormat::JsonLines,
-            Some(Format::Influx) => LogFormat::Influx,
-            _ => LogFormat::Csv,
-        };
+        let path = unless_stdout(path);
+        let format = LogFormat::choose(path, format);
         let mut sink = Self {
             format,
             page,
             file: None,
+            device: None,
             name: String::new(),
             columns: None,
             is_ready: false,
             were_all_up: false,
             has_identity: false,
+            has_base_units: false,
         };
         if let Some(path) = path {
             sink.name = path.display().to_string();
-            sink.file = Some(open_file(path)?);
+            if path.exists() && !path.is_file() {
+                // Open for reading too, a named pipe waits for no reader and outlives each.
+                let device = File::options().read(true).write(true).open(path);
+                let device = device.map_err(|error| open_failure(path, &error))?;
+                sink.device = Some(output::device_outlet(device));
+                return Ok(sink);
+            }
+            let file = LogFile::open(path).map_err(|error| open_failure(path, &error))?;
+            sink.file = Some(file);
             sink.check_kind()?;
         }
         Ok(sink)
@@ -76,6 +71,20 @@ impl Sink {
     /// Has each record carry the serial number and firmware too, as the group `report` does.
     pub fn record_identity(&mut self) {
         self.has_identity = true;
+    }
+
+    /// Has InfluxDB's numbers take the names and units that they have in Prometheus.
+    pub fn use_base_units(&mut self) {
+        self.has_base_units = true;
+    }
+
+    fn print(&self, text: &str) -> Result<(), Problem> {
+        let Some(device) = self.device else {
+            return output::print(text);
+        };
+        device
+            .write(text.as_bytes())
+            .map_err(|error| write_failure(&self.name, &error))
     }
 
     fn columns_of(&self, samples: &[Sample]) -> Columns {
@@ -116,7 +125,7 @@ impl Sink {
             lines += &self.record(sample);
         }
         let Some(file) = &mut self.file else {
-            return Ok(output::print(&lines)?);
+            return Ok(self.print(&lines)?);
         };
         let is_new = file
             .starts_afresh()
@@ -134,6 +143,9 @@ impl Sink {
         match (self.format, &self.columns) {
             (LogFormat::Csv, Some(columns)) if self.is_ready => columns.row(sample, origin),
             (LogFormat::Csv, _) => String::new(),
+            (LogFormat::Influx, _) if self.has_base_units => {
+                records::influx_in_base_units(sample, origin)
+            }
             (LogFormat::Influx, _) => records::influx(sample, origin),
             (LogFormat::JsonLines, _) => {
                 let mut object = SampleObject::of(sample, self.page.lang, origin);
@@ -242,7 +254,10 @@ impl Sink {
             Some(file) => file
                 .widen(&file_header(columns), count)
                 .map_err(|error| write_failure(&self.name, &error))?,
-            None => output::print(&columns.header())?,
+            None => {
+                let header = columns.header();
+                self.print(&header)?;
+            }
         }
         Ok(())
     }
@@ -254,14 +269,10 @@ impl Sink {
     }
 }
 
-fn open_file(path: &Path) -> Result<LogFile> {
-    let error = match LogFile::open(path) {
-        Ok(file) => return Ok(file),
-        Err(error) => error,
-    };
+fn open_failure(path: &Path, error: &io::Error) -> anyhow::Error {
     let name = path.display();
     let cause = format!("cannot open {name}: {error}");
-    Err(match error.kind() {
+    match error.kind() {
         io::ErrorKind::WouldBlock => invalid!("another kmb is logging to {name}")
             .advise("Stop it, or choose another file.")
             .into(),
@@ -273,15 +284,18 @@ fn open_file(path: &Path) -> Result<LogFile> {
             "Check its permissions, and that no spreadsheet has it open.",
         )
         .into(),
-    })
+    }
 }
 
 fn write_failure(name: &str, error: &io::Error) -> Problem {
-    Problem::new(
-        format!("cannot write {name}: {error}"),
+    let advice = if error.kind() == io::ErrorKind::FileTooLarge {
+        "The earlier records are intact. Log to a new file, or raise the limit on a file's size \
+         (`ulimit -f`)."
+    } else {
         "The earlier records are intact. Free some space and start kmb again: \
-         it carries on in the same file.",
-    )
+         it carries on in the same file."
+    };
+    Problem::new(format!("cannot write {name}: {error}"), advice)
 }
 
 /// Whether its model, and so each of its units, is known.

@@ -5,6 +5,7 @@ pub mod audit;
 pub mod criteria;
 pub mod exercise;
 pub mod guarded;
+pub mod log_format;
 pub mod log_sink;
 pub mod polling;
 pub mod recording;

@@ -8,11 +8,12 @@ use tokio::time::{Instant, timeout, timeout_at};
 
 use crate::cli::command::Context;
 use crate::cli::options::{self, Options};
-use crate::cli::stop;
+use crate::cli::{delivery, stop};
 use crate::input::Invalid;
 use crate::link::Turn;
 use crate::map::{Model, catalogue, select};
 use crate::monitor::{Cycle, Poller, Target};
+use crate::output;
 
 /// How long a cycle may take to end by itself, so that no reply is left for the port's next user.
 const GRACE: Duration = Duration::from_millis(300);
@@ -105,6 +106,10 @@ fn add_once(models: &mut Vec<Arc<Model>>, model: &Arc<Model>) {
 
 /// The next cycle when it is due, or `None` once kmb is told to stop.
 pub async fn next(poller: &mut Poller) -> Option<Cycle> {
+    if output::is_full() {
+        poller.release_port();
+        stop::unless_stopped(delivery::of_results()).await.ok()?;
+    }
     stop::unless_stopped(poller.rest()).await.ok()?;
     now(poller).await
 }

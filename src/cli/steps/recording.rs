@@ -6,6 +6,7 @@ use std::path::Path;
 use indicatif::ProgressBar;
 use tokio::time::Instant;
 
+use crate::cli::output_file::unless_stdout;
 use crate::input::words::{counted, printable};
 use crate::monitor::Sample;
 use crate::output::{self, clock_time};
@@ -29,7 +30,7 @@ impl Recording {
             records: 0,
             unread: 0,
         };
-        if let Some(path) = path
+        if let Some(path) = unless_stdout(path)
             && io::stderr().is_terminal()
         {
             let name = printable(&path.display().to_string());

@@ -1,6 +1,6 @@
 //! Prometheus's text format, in which all series of one name stand together.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt::{self, Display};
 
 /// Labels as they stand between the braces.
@@ -29,20 +29,25 @@ pub struct Metric<'a> {
 struct Family {
     help: String,
     series: String,
+    label_sets: HashSet<String>,
 }
 
 #[derive(Default)]
 pub struct Families(BTreeMap<String, Family>);
 
 impl Families {
+    /// A series that is there already stays as it is, since Prometheus takes no second one.
     pub fn add(&mut self, metric: Metric<'_>, labels: &Labels, value: impl Display) {
         let name = format!("kmb_{}", metric.name);
         let line = format!("{name}{{{}}} {value}\n", labels.0);
         let family = self.0.entry(name).or_insert_with(|| Family {
             help: escape(metric.help),
             series: String::new(),
+            label_sets: HashSet::new(),
         });
-        family.series += &line;
+        if family.label_sets.insert(labels.0.clone()) {
+            family.series += &line;
+        }
     }
 }
 

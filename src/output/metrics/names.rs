@@ -55,9 +55,25 @@ pub struct Parts<'a> {
     pub suffix: Option<Suffix<'a>>,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub enum Suffix<'a> {
     Phase(&'a str),
     PartOfTime(&'a str),
+}
+
+impl Suffix<'_> {
+    pub fn label(&self) -> &'static str {
+        match self {
+            Self::Phase(_) => "phase",
+            Self::PartOfTime(_) => "part",
+        }
+    }
+
+    pub fn value(&self) -> &str {
+        match self {
+            Self::Phase(value) | Self::PartOfTime(value) => value,
+        }
+    }
 }
 
 impl<'a> Parts<'a> {

@@ -4,7 +4,7 @@ mod columns;
 mod influx;
 
 pub use columns::Columns;
-pub use influx::influx;
+pub use influx::{influx, influx_in_base_units};
 
 #[cfg(test)]
 mod tests;
