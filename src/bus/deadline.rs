@@ -27,8 +27,12 @@ impl Bus {
         let length = reply_length(request);
         let on_line = self.line().time_of(length);
         let time = timeout + on_line.saturating_sub(ADAPTER_LATENCY);
-        // Whoever shortens the timeout knows that the line is fast, or gives its --baud.
         let is_shortened = timeout < Options::default().patience.timeout;
+        if is_shortened && *request == Request::probe() {
+            // A search sends hundreds, and half of its window is meant for the reply's length.
+            return timeout.max(on_line + timeout / 2);
+        }
+        // Whoever shortens the timeout knows that the line is fast, or gives its --baud.
         if self.port.has_line_settings() || is_shortened {
             return time;
         }

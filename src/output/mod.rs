@@ -35,12 +35,12 @@ mod report;
 pub mod scan;
 pub mod settings;
 pub mod status;
-mod stdout_file;
 mod streams;
 mod table;
 mod terminal;
 mod time;
 pub mod traffic;
+mod whole_write;
 pub mod writes;
 
 pub use csv::{BYTE_ORDER_MARK, csv_line};
@@ -57,6 +57,7 @@ pub use streams::{
 pub use table::Table;
 pub use terminal::{hold_notes, note, release_notes, width_of, wrapped};
 pub use time::{clock_time, timestamp};
+pub use whole_write::write_whole;
 
 #[cfg(test)]
 mod tests;

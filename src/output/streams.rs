@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{LazyLock, OnceLock};
 
 use super::outlet::Outlet;
-use super::stdout_file;
+use super::whole_write::{stdout_file, write_whole};
 use crate::input::Problem;
 
 static MAY_BLOCK: AtomicBool = AtomicBool::new(true);
@@ -47,8 +47,8 @@ pub fn is_pipe_closed() -> bool {
 }
 
 fn write_to_stdout(bytes: &[u8]) -> io::Result<()> {
-    if let Some(file) = stdout_file::get() {
-        return stdout_file::write_whole(file, bytes);
+    if let Some(file) = stdout_file() {
+        return write_whole(file, bytes);
     }
     if !MAY_BLOCK.load(Ordering::Relaxed) {
         return STDOUT

@@ -13,6 +13,8 @@ pub enum LineFault {
     LeadingFf,
     TrailingZero,
     Pieces,
+    /// A reply is held back until it is whole, as by Windows or a packing serial server.
+    WholeReply,
     BadCrc,
     NoReply,
     HalfReply,
@@ -29,12 +31,13 @@ pub enum LineFault {
 }
 
 impl LineFault {
-    pub const NAMED: [(&str, Self); 15] = [
+    pub const NAMED: [(&str, Self); 16] = [
         ("echo", Self::Echo),
         ("leading-zero", Self::LeadingZero),
         ("leading-ff", Self::LeadingFf),
         ("trailing-zero", Self::TrailingZero),
         ("pieces", Self::Pieces),
+        ("whole-reply", Self::WholeReply),
         ("bad-crc", Self::BadCrc),
         ("no-reply", Self::NoReply),
         ("half-reply", Self::HalfReply),
@@ -77,6 +80,7 @@ impl LineFault {
             | Self::LeadingFf
             | Self::TrailingZero
             | Self::Pieces
+            | Self::WholeReply
             | Self::LostAck => When::Always,
             Self::Mixed => When::Percent(5),
             _ => When::Nth(1),

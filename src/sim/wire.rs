@@ -121,6 +121,16 @@ impl Wire {
         start + line.time_of(bytes.len())
     }
 
+    /// Has the bytes that are on the line from `start` to `end` reach the master only at its end.
+    fn hold_back(&mut self, start: Instant, end: Instant) {
+        let held = Vec::from_iter(self.outgoing.extract_if(start..=end, |_, _| true));
+        let mut time = end;
+        for (_, byte) in held.into_iter().rev() {
+            self.outgoing.insert(time, byte);
+            time -= Duration::from_nanos(1);
+        }
+    }
+
     fn next_request(&mut self) -> Option<Vec<u8>> {
         loop {
             let length = match frame::request_length(&self.incoming) {
@@ -182,7 +192,11 @@ impl Wire {
         );
         for burst in faults::bursts(slave, request, pdu, &striking, &mut self.dice) {
             self.trace(Direction::Sent, &burst.bytes, &meaning);
-            time = self.send(&burst.bytes, time + burst.pause, line);
+            let start = time + burst.pause;
+            time = self.send(&burst.bytes, start, line);
+            if striking.contains(&LineFault::WholeReply) {
+                self.hold_back(start, time);
+            }
             self.stations[index].replied = Some(time);
         }
     }

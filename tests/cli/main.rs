@@ -8,6 +8,7 @@ mod exit_codes;
 mod log;
 mod meaning;
 mod mixed_bus;
+mod output_files;
 mod points;
 mod profiles;
 mod raw;
@@ -20,6 +21,8 @@ mod write_arguments;
 // These need a pseudo-terminal or signals.
 #[cfg(unix)]
 mod audit;
+#[cfg(unix)]
+mod base_units;
 #[cfg(unix)]
 mod conditions;
 #[cfg(unix)]
@@ -45,6 +48,8 @@ mod log_report;
 mod mqtt;
 #[cfg(unix)]
 mod outside;
+#[cfg(unix)]
+mod poller_turns;
 #[cfg(unix)]
 mod recipes;
 #[cfg(unix)]

@@ -6,6 +6,7 @@ mod intrusions;
 mod late;
 mod pace;
 mod scripted;
+mod whole;
 
 use std::time::Duration;
 

@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use crate::cli::command::{Context, Kind, Outcome, Run};
 use crate::cli::options::{Format, Options, Sources};
+use crate::cli::output_file::unless_stdout;
 use crate::input::{Invalid, Problem, invalid, words};
 use crate::output::load_test::{self, Heading, LoadTestReport};
 use crate::report::time::{Millis, Time};
@@ -29,7 +30,7 @@ pub struct Report {
     /// The set's rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it
     #[arg(long, value_name = "POWER")]
     rated: Option<Rated>,
-    /// Write the page to this HTML file
+    /// Write the page to this HTML file, or with - to stdout
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Where the test was made, for the page
@@ -63,13 +64,20 @@ impl Run for Report {
 
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         let log = Log::open(&self.log)?;
-        if let Some(output) = &self.output {
+        let file = unless_stdout(self.output.as_deref());
+        if let Some(output) = file {
             check_output(output)?;
         }
         let findings = report::analyse(log, &self.request(context.options))?;
         let mut notes = self.hints(&findings);
         if let Some(output) = &self.output {
             let page = load_test::html(&findings, &self.heading(), context.options.lang)?;
+            if file.is_none() {
+                crate::output::print(&page)?;
+                let mut outcome = Outcome::done();
+                outcome.notes = notes;
+                return Ok(outcome);
+            }
             save(output, &page)?;
             let name = output.display();
             notes.push(format!("Wrote {name}. Open it in a browser to print it."));

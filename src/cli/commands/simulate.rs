@@ -19,7 +19,7 @@ use crate::sim::Wire;
   kmb simulate amf-10+mode=auto+mains-failure=30s+mains-return=5min+speed=10
 
 Faults that strike always: echo, leading-zero, leading-ff, trailing-zero,
-  pieces, lost-ack
+  pieces, whole-reply, lost-ack
 Faults that strike once: bad-crc, no-reply, half-reply, foreign-frame,
   crossed-reply, short-reply, late-reply, not-ready
   After = say when: once, always, 3 (the third request), 3.. (from then on)

@@ -5,6 +5,8 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
+use crate::output;
+
 pub struct AuditFile {
     pub path: PathBuf,
     file: OnceCell<File>,
@@ -37,12 +39,12 @@ impl AuditFile {
         if !file.metadata()?.is_file() {
             return file.write_all(lines.as_bytes());
         }
-        // A line that a full disk cut short must not spoil the next one.
+        // A line that a power failure cut short must not spoil the next one.
         let line_end = match self.last_byte() {
             Ok(byte) if byte != b'\n' => "\n",
             _ => "",
         };
-        file.write_all(format!("{line_end}{lines}").as_bytes())?;
+        output::write_whole(file, format!("{line_end}{lines}").as_bytes())?;
         file.sync_data()
     }
 

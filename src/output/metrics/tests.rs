@@ -1,6 +1,7 @@
 use super::families::{Families, Labels};
 use super::names::{self, Parts};
 use super::page;
+use super::units::BaseUnit;
 use crate::link::Origin;
 use crate::testing::sample;
 
@@ -75,4 +76,41 @@ fn text_stays_inside_its_label() {
         page.lines().last(),
         Some(r#"kmb_state{state="a\"\\\nb"} 1"#)
     );
+}
+
+/// The factors are those of NIST Special Publication 811.
+#[test]
+fn a_users_unit_has_a_base_unit() {
+    for (spellings, number, expected) in [
+        ("°F degF ℉ F", 212, "100 celsius"),
+        ("°F", -40, "-40 celsius"),
+        ("gal Gal gallons", 10, "37.85411784 liters"),
+        ("gal/min GPM", 60, "3.785411784 liters_per_second"),
+        ("m3/h m³/hr", 36, "10 liters_per_second"),
+        ("mV mv", 1500, "1.5 volts"),
+        ("kV KV kVAC", 11, "11000 volts"),
+        ("mW", 2, "0.002 watts"),
+        ("MW", 2, "2000000 watts"),
+        ("Wh", 2, "7200 joules"),
+        ("MWh", 1, "3600000000 joules"),
+        ("kVAr KVAR", 3, "3000 vars"),
+        ("inHg", 1, "3386.389 pascals"),
+        ("mbar hPa", 1013, "101300 pascals"),
+        ("PSI psig", 1, "6894.757 pascals"),
+        ("ms", 250, "0.25 seconds"),
+        ("Ah", 1, "3600 coulombs"),
+    ] {
+        for unit in spellings.split(' ') {
+            let base = BaseUnit::of(unit).expect(unit);
+            let value = base.convert(number.into()).unwrap().normalize();
+            assert_eq!(format!("{value} {}", base.name), expected, "{unit}");
+        }
+    }
+}
+
+#[test]
+fn a_doubtful_unit_is_not_converted() {
+    for unit in ["", "m", "rpm", "MA", "MV", "MBAR", "mw", "mpa", "mwh", "m/s", "V/s", "kg"] {
+        assert!(BaseUnit::of(unit).is_none(), "{unit}");
+    }
 }

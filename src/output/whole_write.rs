@@ -1,11 +1,12 @@
-//! stdout when the shell has sent it to a file, which a full disk must not leave with half a record.
+//! Adding to a file that others may add to as well, and that a full disk must not leave with half
+//! a record: the audit file, and stdout when the shell has sent it to one.
 
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 use std::sync::LazyLock;
 
 /// `None` unless stdout is an ordinary file.
-pub fn get() -> Option<&'static File> {
+pub fn stdout_file() -> Option<&'static File> {
     static FILE: LazyLock<Option<File>> = LazyLock::new(duplicate);
     FILE.as_ref()
 }
