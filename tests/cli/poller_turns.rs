@@ -87,7 +87,7 @@ fn a_write_comes_between_the_tries_of_a_dying_slave() {
     let is_dying = Arc::new(AtomicBool::new(false));
     let ignores_battery = is_dying.clone();
     let slave = Slave::start(&[], move |frame| {
-        if ignores_battery.load(Ordering::Relaxed) && frame[1..4] == [0x04, 0, 16] {
+        if ignores_battery.load(Ordering::Relaxed) && frame[1..].starts_with(&[0x04, 0, 16]) {
             return Vec::new();
         }
         bank.answer_frame(frame)
@@ -112,7 +112,7 @@ fn a_reply_that_comes_after_the_port_changed_hands_is_not_the_next_ones_answer()
     let mut late_replies = Vec::new();
     // It sits on its replies about the battery until it is asked anything else.
     let slave = Slave::start(&[], move |frame| {
-        if frame[1..6] == [0x04, 0, 16, 0, 1] {
+        if frame[1..].starts_with(&[0x04, 0, 16, 0, 1]) {
             // 24.6 V, which would pass for 24.6 % of fuel.
             late_replies.extend(framed(&bytes("04 02 00 F6")));
             return Vec::new();

@@ -97,7 +97,7 @@ impl Ping {
             if output::is_pipe_closed() {
                 break;
             }
-            if output::is_behind() {
+            if number > 1 && output::is_behind() {
                 delivery::of_results_without_port(bus).await?;
             }
             sleep_until(due).await;
