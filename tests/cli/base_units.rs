@@ -45,9 +45,11 @@ fn a_users_units_are_converted_and_keep_their_old_metrics() {
     folder.write("tank.toml", MAP);
     let map = folder.path("tank.toml");
     let source = format!("--map {} --port sim:tank{PRESETS}", map.display());
-    run(&format!("log --count 1 --format influx --base-units {source}"))
-        .exits(0)
-        .prints("kmb_oil_temperature_celsius=100,kmb_fuel_volume_liters=37.85411784,");
+    run(&format!(
+        "log --count 1 --format influx --base-units {source}"
+    ))
+    .exits(0)
+    .prints("kmb_oil_temperature_celsius=100,kmb_fuel_volume_liters=37.85411784,");
 
     let (_exporter, address) = export(&source);
     eventually("a poll", || http(&address, SCRAPE).contains("kmb_fuel"));

@@ -264,6 +264,10 @@ fn a_yes_is_not_for_a_controller_that_came_meanwhile() {
     let _same_bank = bank.with_identity(&other);
     press.type_keys("y\n");
     assert_eq!(press.exit_code(), Some(6));
-    assert!(press.shown.contains("another controller"), "{}", press.shown);
+    assert!(
+        press.shown.contains("another controller"),
+        "{}",
+        press.shown
+    );
     assert_eq!(slave.writes(), [""; 0]);
 }

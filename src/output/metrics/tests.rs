@@ -110,7 +110,9 @@ fn a_users_unit_has_a_base_unit() {
 
 #[test]
 fn a_doubtful_unit_is_not_converted() {
-    for unit in ["", "m", "rpm", "MA", "MV", "MBAR", "mw", "mpa", "mwh", "m/s", "V/s", "kg"] {
+    for unit in [
+        "", "m", "rpm", "MA", "MV", "MBAR", "mw", "mpa", "mwh", "m/s", "V/s", "kg",
+    ] {
         assert!(BaseUnit::of(unit).is_none(), "{unit}");
     }
 }
