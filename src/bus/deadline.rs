@@ -1,7 +1,7 @@
 //! How long to wait for the first sign of a reply.
 //!
-//! The timeout is the time to a reply's first byte. But Windows, packing serial servers and
-//! gateways deliver a reply only once it is whole, and at 1200 baud that is up to 2.3 s later.
+//! The timeout is the time to a reply's first byte. But packing serial servers and gateways
+//! deliver a reply only once it is whole, and at 1200 baud that is up to 2.3 s later.
 
 use std::time::Duration;
 

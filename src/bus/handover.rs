@@ -32,7 +32,11 @@ impl Handover {
     pub fn of(port: &Port) -> Option<Self> {
         match port {
             Port::Serial(path) => {
-                let real_path = fs::canonicalize(path).unwrap_or(PathBuf::from(path));
+                let mut real_path = PathBuf::from(path);
+                // On Windows this would open the port, and a COM name is no link.
+                if cfg!(unix) {
+                    real_path = fs::canonicalize(path).unwrap_or(real_path);
+                }
                 Some(Self::new(&real_path.to_string_lossy(), plugged_in_at(path)))
             }
             Port::RtuOverTcp(host) => Some(Self::new(host, String::new())),

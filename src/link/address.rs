@@ -46,7 +46,7 @@ impl FromStr for Address {
             return Ok(Self::Dump(path.to_owned()));
         }
         let Some((scheme, rest)) = text.split_once("://") else {
-            return Ok(Self::Serial(text.to_owned()));
+            return Ok(Self::Serial(serial_name(text)));
         };
         match gateway(scheme, rest.trim_end_matches('/')) {
             Some(address) => Ok(address),
@@ -56,6 +56,21 @@ impl FromStr for Address {
             )),
         }
     }
+}
+
+fn serial_name(text: &str) -> String {
+    if cfg!(windows)
+        && let Some(number) = com_number(text)
+    {
+        return format!("COM{number}");
+    }
+    text.to_owned()
+}
+
+/// `com3`, `COM3:` and `\\.\COM3` are one port, and must share what one kmb hands on to the next.
+fn com_number(text: &str) -> Option<u16> {
+    let name = text.trim_start_matches(r"\\.\").trim_end_matches(':');
+    name.to_uppercase().strip_prefix("COM")?.parse().ok()
 }
 
 fn gateway(scheme: &str, authority: &str) -> Option<Address> {
@@ -96,6 +111,14 @@ mod tests {
         for (text, expected) in cases {
             assert_eq!(text.parse(), Ok(expected));
         }
+    }
+
+    #[test]
+    fn every_spelling_of_a_com_port_has_one_number() {
+        for text in ["COM12", "com12", "COM12:", r"\\.\COM12"] {
+            assert_eq!(com_number(text), Some(12), "{text}");
+        }
+        assert_eq!(com_number("CNCA0"), None);
     }
 
     #[test]

@@ -33,6 +33,8 @@ pub enum LinkError {
         path: String,
         cause: String,
     },
+    /// Windows has no such thing: a port that it denies is busy.
+    #[cfg_attr(windows, allow(dead_code))]
     NoPermission {
         port: String,
         advice: String,

@@ -141,6 +141,9 @@ fn is_same_terminal(_link: &Path, _port: &Path) -> bool {
 /// The processes that have the port open, as far as this user may see them.
 pub fn holders(path: &str) -> Vec<Process> {
     let mut found = Vec::new();
+    if !cfg!(target_os = "linux") {
+        return found;
+    }
     let Ok(port) = fs::canonicalize(path) else {
         return found;
     };

@@ -5,12 +5,27 @@ use tokio_serial::{SerialPortInfo, SerialPortType};
 use super::error::LinkError;
 use crate::input::words::{join, printable};
 
+/// What macOS calls an adapter under Apple's own drivers.
+const APPLE_NAMES: [&str; 2] = ["/dev/cu.usbserial", "/dev/cu.usbmodem"];
+/// The same under the drivers from Silicon Labs, WCH and Prolific.
+const MAKER_NAMES: [&str; 3] = [
+    "/dev/cu.SLAB_USBtoUART",
+    "/dev/cu.wchusbserial",
+    "/dev/cu.PL2303",
+];
+
 #[derive(Debug, Clone, serde::Serialize)]
 pub struct ListedPort {
     pub path: String,
     pub usb: bool,
     pub description: Option<String>,
     pub serial_number: Option<String>,
+}
+
+impl ListedPort {
+    fn looks_like(&self, other: &Self) -> bool {
+        self.description == other.description && self.serial_number == other.serial_number
+    }
 }
 
 /// USB adapters first.
@@ -23,10 +38,33 @@ pub fn list() -> Vec<ListedPort> {
     for port in tokio_serial::available_ports().unwrap_or_default() {
         ports.push(describe(port));
     }
-    // macOS lists each adapter twice, and the tty. twin waits for a modem's carrier.
-    ports.retain(|port| !port.path.starts_with("/dev/tty."));
+    let mut ports = without_twins(ports);
     ports.sort_by_key(|port| (!port.usb, port.path.len(), port.path.clone()));
     ports
+}
+
+/// macOS lists each adapter as cu.NAME and as tty.NAME, which waits for a modem's carrier. With
+/// its maker's driver installed beside Apple's, an adapter has two such names.
+fn without_twins(mut ports: Vec<ListedPort>) -> Vec<ListedPort> {
+    ports.retain(|port| !port.path.starts_with("/dev/tty."));
+    // Cheap adapters share a serial number, so each of Apple's ports explains only one twin.
+    let mut unpaired = ports.clone();
+    unpaired.retain(|port| port.usb && begins_with_any(&port.path, &APPLE_NAMES));
+    let mut kept = Vec::new();
+    for port in ports {
+        if begins_with_any(&port.path, &MAKER_NAMES)
+            && let Some(twin) = unpaired.iter().position(|other| other.looks_like(&port))
+        {
+            unpaired.remove(twin);
+        } else {
+            kept.push(port);
+        }
+    }
+    kept
+}
+
+fn begins_with_any(path: &str, prefixes: &[&str]) -> bool {
+    prefixes.iter().any(|prefix| path.starts_with(prefix))
 }
 
 fn describe(port: SerialPortInfo) -> ListedPort {
@@ -74,6 +112,39 @@ fn first_paths<'a>(ports: impl IntoIterator<Item = &'a ListedPort>) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_adapter_that_macos_lists_four_times_counts_once() {
+        let listed = |names: &[&str]| {
+            let mut ports = Vec::new();
+            for name in names {
+                ports.push(ListedPort {
+                    path: format!("/dev/{name}"),
+                    usb: true,
+                    description: Some("CP2102 (10c4:ea60)".to_owned()),
+                    serial_number: Some("0001".to_owned()),
+                });
+            }
+            first_paths(&without_twins(ports))
+        };
+        let one = [
+            "cu.SLAB_USBtoUART",
+            "tty.SLAB_USBtoUART",
+            "cu.usbserial-0001",
+            "tty.usbserial-0001",
+        ];
+        assert_eq!(listed(&one), "/dev/cu.usbserial-0001");
+        assert_eq!(listed(&one[..2]), "/dev/cu.SLAB_USBtoUART");
+        // Two adapters of one make stay two, or kmb would choose one of them unasked.
+        assert_eq!(
+            listed(&["cu.usbserial-1", "cu.usbserial-2", "cu.SLAB_USBtoUART"]),
+            "/dev/cu.usbserial-1, /dev/cu.usbserial-2"
+        );
+        assert_eq!(
+            listed(&["cu.usbserial-1", "cu.SLAB_USBtoUART", "cu.SLAB_USBtoUART2"]),
+            "/dev/cu.usbserial-1, /dev/cu.SLAB_USBtoUART2"
+        );
+    }
 
     #[test]
     fn only_a_lone_usb_adapter_is_chosen() {

@@ -8,13 +8,12 @@ use std::time::Duration;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio::time::{Instant, sleep_until, timeout, timeout_at};
-use tokio_serial::SerialStream;
 
 use super::error::LinkError;
 use super::line::Line;
 use super::peer::{Peer, lock};
 use super::port::Port;
-use super::serial::{self, Turn};
+use super::serial::{self, SerialPort, Turn};
 use super::tcp;
 
 const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
@@ -25,7 +24,7 @@ const TIMER_SLACK: Duration = Duration::from_millis(2);
 const MOST_WAITING: usize = 16 * 1024;
 
 enum Stream {
-    Serial(SerialStream),
+    Serial(SerialPort),
     Tcp {
         stream: TcpStream,
         /// The same socket. tokio's `try_read` misses what has come since its last turn.
@@ -103,8 +102,7 @@ impl Link {
 
     pub fn set_line(&mut self, line: Line) -> Result<(), LinkError> {
         if let Stream::Serial(stream) = &mut self.stream {
-            serial::configure(stream, line)
-                .map_err(|error| serial::explain(&self.port.to_string(), &error))?;
+            stream.configure(&self.port.to_string(), line)?;
         }
         self.line = line;
         Ok(())
@@ -130,9 +128,7 @@ impl Link {
     pub async fn read(&mut self, deadline: Instant) -> Result<Vec<u8>, LinkError> {
         let mut buffer = [0; 512];
         let result = match &mut self.stream {
-            Stream::Serial(stream) => {
-                timeout_at(deadline, AsyncReadExt::read(stream, &mut buffer)).await
-            }
+            Stream::Serial(stream) => timeout_at(deadline, stream.read(&mut buffer)).await,
             Stream::Tcp { stream, .. } => {
                 timeout_at(deadline, AsyncReadExt::read(stream, &mut buffer)).await
             }

@@ -14,6 +14,9 @@ const LONGEST_FILE: u64 = 128;
 
 /// The living process that has locked the port, if any.
 pub fn owner(folder: &Path, path: &str) -> Option<Process> {
+    if !folder.is_dir() {
+        return None;
+    }
     for name in names(path) {
         if let Some(id) = process_id_in(&folder.join(format!("LCK..{name}")))
             && let Some(process) = Process::with_id(id)
