@@ -1,8 +1,10 @@
 //! A file of whole lines that only grows, and stays whole through a kill or a full disk.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
 
 /// Longer than any record or header.
 const LONGEST_LINE: u64 = 1024 * 1024;
@@ -21,10 +23,8 @@ impl LogFile {
             .create(true)
             .truncate(false)
             .open(path)?;
-        // On Windows the lock would keep readers out too, and some file systems have none.
-        let can_lock = cfg!(unix) && file.metadata()?.is_file();
-        if can_lock && let Err(TryLockError::WouldBlock) = file.try_lock() {
-            return Err(io::ErrorKind::WouldBlock.into());
+        if file.metadata()?.is_file() {
+            lock_out_other_loggers(&file)?;
         }
         Ok(Self {
             path: path.to_owned(),
@@ -97,7 +97,7 @@ impl LogFile {
         Ok(self.file.metadata()?.is_file() && self.len()? == 0)
     }
 
-    /// Replaces a CSV file's header with a wider one, and pads its rows. All or nothing.
+    /// Replaces a CSV file's header with a wider one, and pads its rows. No row can be lost.
     pub fn widen(&mut self, header: &str, added_columns: usize) -> io::Result<()> {
         if self.len()? == 0 {
             return self.append(header);
@@ -118,10 +118,59 @@ impl LogFile {
         let permissions = self.file.metadata()?.permissions();
         draft.as_file().set_permissions(permissions)?;
         draft.as_file().sync_all()?;
-        draft.persist(&path)?;
+        lock_out_other_loggers(draft.as_file())?;
+        let (widened, draft_path) = draft.into_parts();
+        // Windows can't replace a file that is open, so this closes the old one first.
+        self.file = widened;
+        match draft_path.persist(&path) {
+            Ok(()) => Ok(()),
+            Err(failure) => self.copy_in(failure.path),
+        }
+    }
+
+    /// For a file that can't be replaced, as on Windows while another program is reading it.
+    /// The draft, which is longer, stays on the disk until all of it has been copied.
+    fn copy_in(&mut self, mut draft_path: TempPath) -> io::Result<()> {
         *self = Self::open(&self.path)?;
+        let mut draft = File::open(&draft_path)?;
+        let copied = io::copy(&mut draft, &mut self.file).and_then(|_| self.file.sync_all());
+        if let Err(error) = copied {
+            draft_path.disable_cleanup(true);
+            let whole = draft_path.display();
+            return Err(io::Error::other(format!(
+                "{error}; the whole log is in {whole}"
+            )));
+        }
         Ok(())
     }
+}
+
+/// Fails with `WouldBlock` if another logger has the file. Some file systems have no locks.
+#[cfg(unix)]
+fn lock_out_other_loggers(file: &File) -> io::Result<()> {
+    match file.try_lock() {
+        Err(std::fs::TryLockError::WouldBlock) => Err(io::ErrorKind::WouldBlock.into()),
+        _ => Ok(()),
+    }
+}
+
+/// Windows keeps readers from locked bytes too, so the lock is on one far beyond the end.
+#[cfg(windows)]
+fn lock_out_other_loggers(file: &File) -> io::Result<()> {
+    use std::os::windows::io::AsRawHandle;
+
+    use windows_sys::Win32::Foundation::{ERROR_LOCK_VIOLATION, FALSE};
+    use windows_sys::Win32::Storage::FileSystem::LockFile;
+
+    const OFFSET_HIGH_HALF: u32 = 1 << 30;
+
+    // SAFETY: the handle is open, and the rest are plain numbers.
+    let is_refused = unsafe { LockFile(file.as_raw_handle(), 0, OFFSET_HIGH_HALF, 1, 0) } == FALSE;
+    let code = io::Error::last_os_error().raw_os_error();
+    if is_refused && code == Some(ERROR_LOCK_VIOLATION as i32) {
+        return Err(io::ErrorKind::WouldBlock.into());
+    }
+    Ok(())
 }
 
 #[cfg(test)]

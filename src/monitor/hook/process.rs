@@ -119,12 +119,16 @@ mod system {
 mod system {
     use std::os::windows::process::CommandExt;
 
+    use windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP;
+
     use super::{Child, Command, Stdio};
 
     /// With /S, cmd.exe drops the outer quotes and takes the rest as it was typed.
+    /// In a group of its own it is spared the Ctrl-C that is meant for kmb, as on Unix.
     pub fn shell(command: &str) -> Command {
         let mut shell = Command::new("cmd.exe");
         shell.raw_arg(format!("/D /S /C \"{command}\""));
+        shell.creation_flags(CREATE_NEW_PROCESS_GROUP);
         shell
     }
 
