@@ -3,12 +3,17 @@
 use std::ffi::OsString;
 
 use super::options::{self, Format};
+use crate::input::shell;
 
 /// `definition` builds the whole command line, which is needed only for unusual arguments.
 pub fn prepare(
     arguments: impl IntoIterator<Item = OsString>,
     definition: fn() -> clap::Command,
 ) -> Vec<OsString> {
+    let mut arguments: Vec<OsString> = arguments.into_iter().collect();
+    if cfg!(windows) {
+        arguments = shell::without_single_quotes(&arguments);
+    }
     let arguments = arguments.into_iter().map(with_true_minus).collect();
     with_own_options_after_command(arguments, definition)
 }

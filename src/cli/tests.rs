@@ -1,7 +1,9 @@
+mod examples;
+
 use std::ffi::OsString;
 use std::path::Path;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use super::completion::{self, Target};
 use super::options::Format;
@@ -51,33 +53,6 @@ fn all_commands() -> Vec<clap::Command> {
         commands.push(command);
     }
     commands
-}
-
-/// The kmb command in a line of examples, without its comment and the shell's own words.
-fn example_in(line: &str) -> Option<String> {
-    let example = line.strip_prefix("  ")?.split("  ").next()?;
-    let (before, words) = example.split_once("kmb ")?;
-    if before.contains('`') {
-        return None;
-    }
-    let words = words.split([')', '|', '<', '>', '&']).next()?;
-    Some(format!("kmb {words}"))
-}
-
-#[test]
-fn every_help_has_examples_that_parse() {
-    for command in all_commands() {
-        let examples = command.get_after_help().unwrap().to_string();
-        let mut count = 0;
-        for line in examples.lines() {
-            assert!(line.chars().count() <= 80, "{line}");
-            if let Some(example) = example_in(line) {
-                assert!(Cli::try_parse_from(prepared(&example)).is_ok(), "{example}");
-                count += 1;
-            }
-        }
-        assert!(count > 0, "{} has no example", command.get_name());
-    }
 }
 
 #[test]

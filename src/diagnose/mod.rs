@@ -9,7 +9,7 @@ pub mod ping;
 pub mod scan;
 mod suggestion;
 
-pub use suggestion::{Suggestion, quoted_for_shell};
+pub use suggestion::Suggestion;
 
 #[cfg(test)]
 mod tests;

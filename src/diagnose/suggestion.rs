@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::input::shell;
 use crate::link::Line;
 use crate::map::Model;
 use crate::modbus::Slave;
@@ -22,7 +23,7 @@ pub struct Suggestion {
 impl Suggestion {
     /// `map` is the file that its model came from, if that is the user's own.
     pub fn command_line(&self, port: &str, map: Option<&Path>) -> String {
-        let port = quoted_for_shell(port);
+        let port = shell::quoted(port);
         format!("kmb {} --port {port} {}", self.command, self.options(map))
     }
 
@@ -35,26 +36,11 @@ impl Suggestion {
         options.push(format!("--slave {}", self.slave));
         options.extend_from_slice(&self.timing);
         if let Some(path) = map {
-            let path = quoted_for_shell(&path.to_string_lossy());
+            let path = shell::quoted(&path.to_string_lossy());
             options.push(format!("--map {path}"));
         } else if let Some(model) = &self.model {
             options.push(format!("--model {}", model.id));
         }
         options.join(" ")
-    }
-}
-
-/// Quoted if a shell would read more into it.
-pub fn quoted_for_shell(word: &str) -> String {
-    let is_plain = |c: char| {
-        c.is_ascii_alphanumeric() || "/._-:+@,=%".contains(c) || c == std::path::MAIN_SEPARATOR
-    };
-    if word.chars().all(is_plain) {
-        word.to_owned()
-    } else if cfg!(windows) {
-        // cmd.exe knows no single quotes, and no Windows path holds a double one.
-        format!("\"{word}\"")
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
     }
 }

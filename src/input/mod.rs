@@ -4,6 +4,7 @@ pub mod document;
 pub mod encoding;
 mod error;
 mod problem;
+pub mod shell;
 mod toml_text;
 pub mod words;
 

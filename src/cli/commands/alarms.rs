@@ -11,7 +11,7 @@ use crate::output::read::AlarmsReport;
 #[command(after_help = "Examples:
   kmb alarms
   kmb alarms --level trip
-  kmb alarms --json || echo 'alarm, or no answer'")]
+  kmb alarms --json")]
 pub struct Alarms {
     /// Keep this level and graver: warning, trip, trip_stop or shutdown
     #[arg(long, default_value = "warning")]

@@ -25,7 +25,7 @@ use crate::value::State;
   kmb check mode=auto \"battery.voltage>=24.5\" \"fuel.level > 25%\"
   kmb check --nagios ready --warn \"fuel.level>50\" --warn severity=none")]
 pub struct Check {
-    /// Each in quotes, if it has a space, < or > [default: ready]
+    /// Each in double quotes, if it has a space, < or > [default: ready]
     #[arg(value_name = "CONDITION")]
     conditions: Vec<String>,
     /// Act as a Nagios or Icinga plugin: one line, and exit 0 (OK) to 3 (UNKNOWN)

@@ -8,10 +8,10 @@ use crate::output;
 /// Print a shell's completion script, or the man page
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  source <(kmb completions bash)
-  kmb completions zsh > ~/.zfunc/_kmb
-  kmb completions fish > ~/.config/fish/completions/kmb.fish
-  kmb completions powershell | Out-String | Invoke-Expression")]
+  source <(kmb completions bash)                                 In bash
+  kmb completions zsh > ~/.zfunc/_kmb                            In zsh
+  kmb completions fish > ~/.config/fish/completions/kmb.fish     In fish
+  kmb completions powershell | Out-String | Invoke-Expression    In PowerShell")]
 pub struct Completions {
     #[arg(ignore_case = true)]
     shell: Target,

@@ -20,8 +20,9 @@ use crate::output::{self, Exit, Failure, Page, traffic};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb decode 01 03 00 00 00 03 05 CB
-  kmb decode --model gc4k < trace.txt
-  xxd capture.bin | kmb decode")]
+  kmb decode --model gc4k < trace.txt        In sh or cmd.exe
+  type trace.txt | kmb decode --model gc4k   In PowerShell
+  xxd capture.bin | kmb decode               In sh")]
 pub struct Decode {
     /// The frames [default: read them from stdin]
     hex: Vec<String>,

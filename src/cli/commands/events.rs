@@ -24,8 +24,9 @@ const HOOK_GRACE: Duration = Duration::from_secs(2);
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb events
-  kmb events --slave gc4k@1,ats-245@2 --json
-  kmb events --exec ./notify.sh
+  kmb events --slave \"gc4k@1,ats-245@2\" --json
+  kmb events --exec ./notify.sh   In sh
+  kmb events --exec notify.cmd    In cmd.exe or PowerShell
 
 The command finds the event in KMB_EVENT_TIME, KMB_EVENT_SLAVE, KMB_EVENT_MODEL,
 KMB_EVENT_NAME, KMB_EVENT_LABEL, KMB_EVENT_OLD, KMB_EVENT_NEW and

@@ -9,8 +9,8 @@ use crate::cli::steps::exercise::{Recorder, Screen, Session};
 use crate::cli::steps::{ask, guarded};
 use crate::cli::stop;
 use crate::device::DeviceError;
-use crate::diagnose::quoted_for_shell;
 use crate::exercise::{self, Briefing, Controller, Limits};
+use crate::input::shell;
 use crate::input::{Invalid, invalid, words};
 use crate::output::exercise::{ExerciseDryRun, ExerciseReport};
 use crate::output::{self, Exit, Interrupted};
@@ -154,8 +154,8 @@ fn conclude(report: ExerciseReport, session: &Session<'_>) -> Outcome {
         outcome = outcome.with_note(format!(
             "To make the report, run this, with --rated for the load in percent:\n  \
              kmb report {} --output {}",
-            quoted_for_shell(&log),
-            quoted_for_shell(&PathBuf::from(&log).with_extension("html").to_string_lossy())
+            shell::quoted(&log),
+            shell::quoted(&PathBuf::from(&log).with_extension("html").to_string_lossy())
         ));
     }
     match (not_back, session.local_failure()) {

@@ -29,7 +29,9 @@ const USUAL_POINTS: [&str; 4] = ["mode", "measurements", "alarms", "summary"];
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("sink").required(true).multiple(true), after_help = "Examples:
   kmb export --prometheus 9502 --slave 1-4
-  KMB_MQTT_PASSWORD=... kmb export --mqtt mqtts://site@broker.example/fleet/a")]
+  kmb export --mqtt mqtts://site@broker.example/fleet/a
+
+The broker's password goes in the variable KMB_MQTT_PASSWORD.")]
 pub struct Export {
     /// What to export, as for `kmb read` [default: mode measurements alarms]
     what: Vec<String>,

@@ -17,7 +17,8 @@ use crate::value::State;
 /// Each value stands on a line, with no unit. Unless all have a value, nothing is printed.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  volts=$(kmb get battery.voltage)
+  volts=$(kmb get battery.voltage)   In sh
+  $volts = kmb get battery.voltage   In PowerShell
   kmb get mode running severity")]
 pub struct Get {
     /// Whole names, as `kmb points` lists them

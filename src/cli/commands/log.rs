@@ -27,7 +27,7 @@ use crate::value::State;
 #[command(after_help = "Examples:
   kmb log report --output load-test.csv --duration 4h
   kmb log mode alarms --changes --format jsonl
-  kmb log --slave gc4k@1,hgm9500@7 --interval 10s --format influx")]
+  kmb log --slave \"gc4k@1,hgm9500@7\" --interval 10s --format influx")]
 pub struct Log {
     /// What to record, as for `kmb read`. `report` is all that `kmb report` can use [default: the
     /// live measurements]

@@ -12,7 +12,7 @@ use crate::output::{self, points::PointsReport};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb points --model gc4k settings
-  kmb points --model gc4k 'oil pressure'
+  kmb points --model gc4k \"oil pressure\"
   kmb points --model hgm9500 电池
   kmb points --model gcu-5k --format csv > registers.csv")]
 pub struct Points {

@@ -10,7 +10,7 @@ use crate::output::read::ReadReport;
 #[command(after_help = "Examples:
   kmb read --model gc4k ai
   kmb read gen.voltage battery.voltage --json
-  kmb read 'protect.*.limit' --format csv")]
+  kmb read \"protect.*.limit\" --format csv")]
 pub struct Read {
     /// A table (ai, di, do, hr, all), a group (summary, alarms, settings, j1939), a point, a
     /// prefix or a glob [default: the live measurements]

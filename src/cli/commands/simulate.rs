@@ -13,7 +13,7 @@ use crate::sim::Wire;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kmb simulate
-  kmb simulate gc4k,hgm9500@7 --baud 19200
+  kmb simulate \"gc4k,hgm9500@7\" --baud 19200
   kmb simulate --fault echo --fault bad-crc=10%
   kmb simulate gc4k@3+slow=150ms+mode=off+warning.battery_low
   kmb simulate amf-10+mode=auto+mains-failure=30s+mains-return=5min+speed=10

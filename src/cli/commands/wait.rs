@@ -21,7 +21,7 @@ use crate::output::{self, Exit, Interrupted};
 /// The conditions are those of `kmb check`. Between polls, other kmb commands can use the port.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  kmb set-mode manual && kmb wait running
+  kmb wait running
   kmb wait source=gen \"gen.frequency>59\" --for 10s --within 2min")]
 pub struct Wait {
     /// Each in quotes, if it has a space, < or >

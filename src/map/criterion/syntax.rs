@@ -78,6 +78,14 @@ impl FromStr for Criterion {
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
         let typed = text.trim();
+        if typed.starts_with('\'') {
+            return Err(
+                invalid!("the condition {typed} begins with a single quote").advise(
+                    "Use double quotes. cmd.exe knows no others: it takes a > for itself, and \
+                     makes a file that is named after the rest.",
+                ),
+            );
+        }
         let (is_negated, rest) = match typed.split_once(char::is_whitespace) {
             Some((first, rest)) if first.eq_ignore_ascii_case("not") => (true, rest),
             _ => (false, typed),

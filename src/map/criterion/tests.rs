@@ -118,6 +118,7 @@ fn each_mistake_says_what_would_do() {
         ("5<fuel.level<9", "more than one operator"),
         ("running and ready", "not a condition"),
         ("not", "\"not running\""),
+        ("'fuel.level", "Use double quotes"),
         ("!running", "\"not running\""),
         ("", "no point's name"),
         ("reset.maintenance", "kmb press"),
