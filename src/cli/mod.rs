@@ -16,6 +16,8 @@ mod plugin;
 mod printer;
 mod steps;
 mod stop;
+#[cfg(windows)]
+mod windows;
 
 use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe};
@@ -53,6 +55,11 @@ confirmed; 8 local failure; 130 interrupted.";
 
 /// Runs kmb with this process's arguments and environment, and returns its exit code.
 pub fn run() -> ExitCode {
+    #[cfg(windows)]
+    if windows::double_click::started_kmb() {
+        windows::double_click::explain_and_wait();
+        return ExitCode::from(Exit::Done as u8);
+    }
     stop::survive_file_size_limit();
     let arguments = args::prepare(std::env::args_os(), Cli::command);
     if plugin::is_asked_for(&arguments) {

@@ -67,20 +67,36 @@ fn is_ignored(number: i32) -> bool {
 
 #[cfg(windows)]
 pub fn listen(_owns_terminal: bool) -> io::Result<()> {
-    use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close};
+    use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close, ctrl_shutdown};
 
-    let (mut interrupts, mut breaks, mut closes) = (ctrl_c()?, ctrl_break()?, ctrl_close()?);
+    use super::windows::session;
+
+    let mut interrupts = ctrl_c()?;
+    let mut breaks = ctrl_break()?;
+    let mut closes = ctrl_close()?;
+    let mut shutdowns = ctrl_shutdown()?;
+    session::watch();
     tokio::spawn(async move {
         loop {
             tokio::select! {
                 Some(()) = interrupts.recv() => note_signal(),
                 Some(()) = breaks.recv() => note_signal(),
-                Some(()) = closes.recv() => note_signal(),
-                else => break,
+                Some(()) = closes.recv() => note_last_seconds(),
+                Some(()) = shutdowns.recv() => note_last_seconds(),
+                () = session::ending() => note_last_seconds(),
             }
         }
     });
     Ok(())
+}
+
+/// Windows will end kmb in about five seconds. That never counts as a second signal: the write
+/// in flight gets what time there is.
+#[cfg(windows)]
+fn note_last_seconds() {
+    if !is_requested() {
+        note_signal();
+    }
 }
 
 /// Has a write beyond `ulimit -f` fail as on a full disk, where SIGXFSZ would kill the process in
