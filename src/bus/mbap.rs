@@ -239,8 +239,9 @@ mod tests {
             after in vec(any::<u8>(), 0..12),
             piece in 1..30usize,
         ) {
-            // With the id of the request, a header is no junk.
-            prop_assume!(!before.windows(5).any(|start| start == [0, 1, 0, 0, 0]));
+            // With no CRC, a protocol id and a length are all that make a header.
+            let is_header = |bytes: &[u8]| matches!(bytes, [0, 0, 0, 2..=255]);
+            prop_assume!(!before.windows(4).any(is_header) && !after.windows(4).any(is_header));
             let mut session = Session::default();
             session.next_request(Slave(1), &[3, 0, 0, 0, 2]);
             let reply = [&[0, 1, 0, 0, 0, 7, 1, 3, 4], &data[..]].concat();
