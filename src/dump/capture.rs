@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use tokio::time::{Instant, sleep_until};
+use tokio::time::{Instant, sleep};
 
-use super::plan::{Block, Plan};
+use super::plan::{Block, Plan, UNMAPPED_BLOCK};
 use super::prober::Prober;
-use super::record::{Dump, Heard, ResponseTimes, singles};
+use super::record::{Dump, Heard, ResponseTimes, follows, singles};
 use crate::bus::{Bus, BusError};
 use crate::link::Line;
 use crate::modbus::{Request, Slave, Span};
@@ -120,7 +120,7 @@ impl<'a> Capture<'a> {
             progress(done);
         }
         if self.plan.model.is_none() || self.plan.is_of_ranges {
-            self.find_live_values().await?;
+            self.read_again().await?;
         }
         Ok(Ending::Complete)
     }
@@ -174,26 +174,51 @@ impl<'a> Capture<'a> {
         Ok(Ending::Complete)
     }
 
-    /// With no map to say which values are measurements, a second reading shows most of them.
-    async fn find_live_values(&mut self) -> Result<(), BusError> {
-        if self.answered.is_empty() {
-            return Ok(());
-        }
-        sleep_until(Instant::now() + SECOND_READING_DELAY).await;
-        for span in self.answered.clone() {
-            if self.is_out_of_requests() {
-                break;
+    /// With no map to say which values are measurements, a second reading shows most of them. It
+    /// joins neighbouring reads, so that the two halves of a 32-bit value are of one moment.
+    async fn read_again(&mut self) -> Result<(), BusError> {
+        let mut groups: Vec<Vec<Span>> = Vec::new();
+        for &span in &self.answered {
+            match groups.last_mut() {
+                Some(group)
+                    if follows(group[group.len() - 1], span)
+                        && group[0].with(span).count() <= UNMAPPED_BLOCK =>
+                {
+                    group.push(span);
+                }
+                _ => groups.push(vec![span]),
             }
-            let Heard::Reply(reply) = self.prober.ask(&Request::Read(span)).await? else {
-                continue;
-            };
-            for (address, word) in singles(span).zip(reply.words) {
-                if self.dump.addresses.get(&address) != Some(&Heard::Reply(word)) {
-                    self.dump.live.insert(address);
+        }
+        if !groups.is_empty() {
+            sleep(SECOND_READING_DELAY).await;
+        }
+        for group in groups {
+            let whole = group[0].with(group[group.len() - 1]);
+            if !self.refresh(whole).await? && group.len() > 1 {
+                for span in group {
+                    self.refresh(span).await?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// False if it brought no values, which leaves the first ones standing.
+    async fn refresh(&mut self, span: Span) -> Result<bool, BusError> {
+        if self.is_out_of_requests() {
+            return Ok(false);
+        }
+        let Heard::Reply(reply) = self.prober.ask(&Request::Read(span)).await? else {
+            return Ok(false);
+        };
+        self.dump.failed_reads.remove(&span);
+        for (address, word) in singles(span).zip(reply.words) {
+            let heard = Heard::Reply(word);
+            if self.dump.addresses.insert(address, heard) != Some(heard) {
+                self.dump.live.insert(address);
+            }
+        }
+        Ok(true)
     }
 
     fn is_out_of_requests(&self) -> bool {

@@ -10,7 +10,7 @@ use crate::map::{Model, catalogue};
 use crate::modbus::{Request, Span, Table};
 
 /// The length of a block where no map gives a limit. Some devices take fewer than Modbus allows.
-const UNMAPPED_BLOCK: u16 = 100;
+pub(super) const UNMAPPED_BLOCK: u16 = 100;
 /// A silent address takes 4 requests on a good line. The rest is for a bad one.
 const REQUESTS_PER_ADDRESS: u64 = 10;
 /// For identifying the device and measuring its pace.

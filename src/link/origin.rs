@@ -22,6 +22,18 @@ impl Origin {
         }
     }
 
+    /// The origin whose mark stands in a text.
+    pub fn marked_in(text: &str) -> Self {
+        for origin in [Self::Simulated, Self::Replay] {
+            if let Some(mark) = origin.mark()
+                && text.contains(mark)
+            {
+                return origin;
+            }
+        }
+        Self::Real
+    }
+
     /// As in ` (simulated)`, to end a line with.
     pub fn suffix(self) -> String {
         match self.mark() {

@@ -16,6 +16,7 @@ use super::tally::Tally;
 use super::time::{self, MINUTE, Millis, Moment, Time};
 use super::timing::Timings;
 use crate::input::{FileError, Invalid, invalid};
+use crate::link::Origin;
 use crate::map::Model;
 use crate::modbus::Slave;
 
@@ -130,7 +131,7 @@ impl Controller {
             model_name: None,
             serial_number: None,
             firmware: None,
-            is_simulated: false,
+            origin: Origin::Real,
             whole: Span { start, end: start },
             sessions: Vec::new(),
             setbacks: Vec::new(),
@@ -196,7 +197,7 @@ impl Controller {
 
     fn identify(&mut self, record: &mut Record, columns: &mut Columns, request: &Request) {
         let test = &mut self.tally.test;
-        test.is_simulated |= record.is_simulated;
+        test.origin = test.origin.max(record.origin);
         test.serial_number = test.serial_number.take().or(record.serial_number.take());
         test.firmware = record.firmware.take().or(test.firmware.take());
         if let (None, Some(id)) = (&test.model_id, record.model.take()) {

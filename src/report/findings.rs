@@ -7,6 +7,7 @@ use super::readings::Readings;
 use super::series::Series;
 use super::time::{Millis, Moment};
 use super::timing::Timings;
+use crate::link::Origin;
 use crate::modbus::Slave;
 
 pub struct Findings {
@@ -19,8 +20,10 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub fn is_simulated(&self) -> bool {
-        self.tests.iter().any(|test| test.is_simulated)
+    /// The least real of any record's.
+    pub fn origin(&self) -> Origin {
+        let origins = self.tests.iter().map(|test| test.origin);
+        origins.max().unwrap_or_default()
     }
 }
 
@@ -62,7 +65,7 @@ pub struct Test {
     pub model_name: Option<String>,
     pub serial_number: Option<String>,
     pub firmware: Option<String>,
-    pub is_simulated: bool,
+    pub origin: Origin,
     pub whole: Span,
     /// The parts of the log that long gaps and changes of the clock leave.
     pub sessions: Vec<Span>,

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::time::Stamp;
+use crate::link::Origin;
 use crate::map::Level;
 use crate::modbus::Slave;
 use crate::value::Value;
@@ -27,7 +28,7 @@ pub struct Record {
     /// `None` while the slave had never answered.
     pub model: Option<String>,
     pub status: Status,
-    pub is_simulated: bool,
+    pub origin: Origin,
     pub serial_number: Option<String>,
     pub firmware: Option<String>,
     /// By column. It may stop short of the last.

@@ -3,6 +3,7 @@
 mod backup;
 mod decode;
 mod docs;
+mod dump_files;
 mod exercise;
 mod exit_codes;
 mod log;
@@ -26,8 +27,9 @@ mod base_units;
 #[cfg(unix)]
 mod conditions;
 #[cfg(unix)]
-mod diagnoses;
+mod dump;
 #[cfg(unix)]
+mod diagnoses;
 mod events;
 #[cfg(unix)]
 mod export;

@@ -4,6 +4,7 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::scalar::{Number, Scalar, is_false};
+use crate::link::Origin;
 use crate::map::Level;
 use crate::modbus::Slave;
 use crate::output::lang::Lang;
@@ -16,8 +17,8 @@ pub struct ReportObject<'a> {
     rated: Option<RatedObject>,
     /// The log's last line, if it was cut short and so left out.
     cut_line: Option<usize>,
-    #[serde(skip_serializing_if = "is_false")]
-    simulated: bool,
+    #[serde(flatten)]
+    origin: Origin,
 }
 
 impl<'a> ReportObject<'a> {
@@ -34,7 +35,7 @@ impl<'a> ReportObject<'a> {
             slaves,
             rated,
             cut_line: findings.cut_line,
-            simulated: findings.is_simulated(),
+            origin: findings.origin(),
         }
     }
 }

@@ -65,7 +65,7 @@ struct Page<'a> {
     heading: &'a Heading,
     /// For the foot of each printed page.
     date: String,
-    is_simulated: bool,
+    stamp: Option<remarks::Stamp>,
     sections: Vec<Section>,
 }
 
@@ -88,7 +88,7 @@ pub fn html(findings: &Findings, heading: &Heading, lang: Lang) -> Result<String
         lang,
         heading,
         date,
-        is_simulated: findings.is_simulated(),
+        stamp: remarks::stamp(findings.origin(), lang),
         sections,
     };
     page.render()

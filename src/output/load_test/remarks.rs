@@ -1,18 +1,39 @@
 //! What a reader must know before trusting the figures.
 
 use super::words::{self, say};
+use crate::link::Origin;
 use crate::output::lang::Lang;
 use crate::report::{Channel, Findings, Measure, Test};
 
 /// More changes of the clock than this are not told one by one.
 const MOST_CLOCK_CHANGES: usize = 5;
 
-pub fn simulated(lang: Lang) -> String {
-    say!(
-        lang,
-        "SIMULATED DATA. This log holds records from kmb's simulator, not from a real set.",
-        "模拟数据。本记录含有 kmb 模拟器产生的数据，并非来自真实机组。"
-    )
+/// What marks a report that is not of a real test.
+pub struct Stamp {
+    pub watermark: String,
+    pub warning: String,
+}
+
+pub fn stamp(origin: Origin, lang: Lang) -> Option<Stamp> {
+    match origin {
+        Origin::Real => None,
+        Origin::Simulated => Some(Stamp {
+            watermark: say!(lang, "SIMULATED", "模拟数据"),
+            warning: say!(
+                lang,
+                "SIMULATED DATA. This log holds records from kmb's simulator, not from a real set.",
+                "模拟数据。本记录含有 kmb 模拟器产生的数据，并非来自真实机组。"
+            ),
+        }),
+        Origin::Replay => Some(Stamp {
+            watermark: say!(lang, "REPLAY", "回放数据"),
+            warning: say!(
+                lang,
+                "REPLAYED DATA. This log holds records from the replay of a dump, not from a test.",
+                "回放数据。本记录含有转储文件回放的数据，并非来自实际测试。"
+            ),
+        }),
+    }
 }
 
 /// How the load was had, and how far it can be compared with the rating.

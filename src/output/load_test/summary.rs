@@ -19,8 +19,8 @@ pub struct LoadTestReport(pub Findings);
 impl Report for LoadTestReport {
     fn text(&self, page: &Page) -> String {
         let mut blocks = Vec::new();
-        if self.0.is_simulated() {
-            blocks.push(page.paragraph(&remarks::simulated(page.lang)));
+        if let Some(stamp) = remarks::stamp(self.0.origin(), page.lang) {
+            blocks.push(page.paragraph(&stamp.warning));
         }
         for test in &self.0.tests {
             blocks.extend(blocks_of(test, &self.0, page));

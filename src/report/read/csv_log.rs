@@ -7,6 +7,7 @@ use csv::ByteRecord;
 use super::cell::CellReader;
 use crate::input::words::{integer, printable};
 use crate::input::{Invalid, invalid};
+use crate::link::Origin;
 use crate::modbus::Slave;
 use crate::report::record::{Column, Columns, Record, Status};
 use crate::report::time::TimeReader;
@@ -238,7 +239,7 @@ impl CsvLog {
             slave: slave_numbered(&slave)?,
             model: text_of(&model),
             status: status_named(&status)?,
-            is_simulated: status.contains("simulated"),
+            origin: Origin::marked_in(&status),
             serial_number: None,
             firmware: None,
             values: vec![None; columns.list.len()],

@@ -10,6 +10,7 @@ use serde_json::Value as Json;
 
 use crate::input::words::printable;
 use crate::input::{Invalid, invalid};
+use crate::link::Origin;
 use crate::modbus::Slave;
 use crate::report::record::{Column, Columns, Record, Status};
 use crate::report::time::TimeReader;
@@ -27,6 +28,8 @@ struct Line<'a> {
     points: Vec<Point<'a>>,
     #[serde(default)]
     simulated: bool,
+    #[serde(default)]
+    replay: bool,
     error: Option<IgnoredAny>,
     serial_number: Option<String>,
     firmware: Option<String>,
@@ -129,7 +132,11 @@ impl JsonLog {
             slave: Slave(line.slave),
             model: line.model.as_deref().map(printable),
             status: Status::Ok,
-            is_simulated: line.simulated,
+            origin: match (line.simulated, line.replay) {
+                (true, _) => Origin::Simulated,
+                (false, true) => Origin::Replay,
+                (false, false) => Origin::Real,
+            },
             serial_number: line.serial_number.as_deref().map(printable),
             firmware: line.firmware.as_deref().map(printable),
             values: vec![None; columns.list.len()],
