@@ -97,6 +97,7 @@ impl Plan {
             if let Some(named) = named {
                 plan.add_model(named);
             }
+            plan.add_fingerprints();
             plan.add_every_built_in_model();
         } else if evidence.identity.is_none() && !evidence.candidates.is_empty() {
             plan.add_fingerprints();

@@ -143,6 +143,24 @@ impl Dump {
         self.identity.is_none() && self.addresses.is_empty() && self.failed_reads.is_empty()
     }
 
+    /// For a dump of a replay, whose silence on what it lacks was never the controller's.
+    pub fn keep_within(&mut self, source: &Self) {
+        let mut kept = BTreeMap::new();
+        for address in self.addresses.keys() {
+            if let Some(&heard) = source.addresses.get(address) {
+                kept.insert(*address, heard);
+            }
+        }
+        let mut failed_reads = source.failed_reads.clone();
+        failed_reads.retain(|span, _| self.failed_reads.contains_key(span));
+        *self = Self {
+            addresses: kept,
+            failed_reads,
+            model_id: self.model_id.take(),
+            ..source.clone()
+        };
+    }
+
     pub fn parsed_identity(&self) -> Option<Identity> {
         match &self.identity {
             Some(Heard::Reply(pdu)) => Identity::parse(pdu),

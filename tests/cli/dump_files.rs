@@ -190,3 +190,20 @@ fn a_processor_id_is_left_out_and_the_rest_still_replays() {
         .exits(0)
         .prints("ACC7100");
 }
+
+#[test]
+fn a_dump_of_a_replay_adds_nothing_to_it() {
+    let folder = folder_with(&[]);
+    folder
+        .run("dump c.dump --anonymous --range hr:83-86 --port dump:a.dump")
+        .exits(0);
+    let text = folder.read("c.dump");
+    assert!(
+        text.contains("\nhr 84 0 ") && text.contains("\nanonymous"),
+        "{text}"
+    );
+    assert!(
+        !text.contains("silent") && !text.contains("SIMUL"),
+        "{text}"
+    );
+}

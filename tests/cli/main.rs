@@ -27,9 +27,9 @@ mod base_units;
 #[cfg(unix)]
 mod conditions;
 #[cfg(unix)]
-mod dump;
-#[cfg(unix)]
 mod diagnoses;
+#[cfg(unix)]
+mod dump;
 mod events;
 #[cfg(unix)]
 mod export;

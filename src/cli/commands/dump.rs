@@ -104,6 +104,9 @@ impl Run for Dump {
         dump.time = Some(output::timestamp(&time));
         dump.link = Some(link_of(bus.port(), context.connector.origin()).to_owned());
         drop(bus);
+        if let Some(Ok(source)) = &options.replay {
+            dump.keep_within(source);
+        }
 
         let mut failure = None;
         if let Some(Shortfall { reason, error }) = shortfall {
