@@ -90,7 +90,7 @@ fn load_words(load: &LoadPlan) -> String {
 
 pub fn news(news: &News, limits: Limits) -> String {
     match news {
-        News::Running => format!("the {} count from now", spoken(limits.duration)),
+        News::Running => format!("timing {} from now", spoken(limits.duration)),
         News::Returning(reason) => format!("{}: returning to AUTO", reason_words(reason)),
         News::Trouble(problem) => format!("{}. kmb keeps trying", problem.cause),
         News::NotYet => format!(
@@ -232,7 +232,7 @@ impl ExerciseReport {
                 let problem = trouble.clone().about("the set is NOT back in AUTO");
                 Some(problem.advise(format!(
                     "It was last seen in {mode}, and may still be running. Go to the panel, or \
-                     run `kmb set-mode auto`."
+                     run `kmb set-mode auto` with the same options."
                 )))
             }
             _ => None,
@@ -294,7 +294,7 @@ impl Report for ExerciseReport {
         let afterwards = match self.ending.afterwards {
             Afterwards::AtRest => "It is back in AUTO, and has stopped.",
             Afterwards::InService => {
-                "It is back in AUTO. It is needed, so the controller will keep it running."
+                "It is back in AUTO. It is needed, and the controller has charge of it."
             }
             Afterwards::StillRunning => {
                 "It is back in AUTO, but had not stopped yet. `kmb status` shows whether it has."

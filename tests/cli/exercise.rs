@@ -181,6 +181,23 @@ fn a_log_that_can_grow_no_more_returns_the_set() {
     assert_eq!(bank.writes(), [MANUAL, AUTO]);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_stops_the_start_or_returns_the_set() {
+    let bank = obedient_set();
+    let slave = bank.on_pty();
+    let words = format!("exercise --for 1h {FAST} --port {}", slave.path);
+    let full = std::fs::File::create("/dev/full").unwrap();
+    let ended = kmb(&words).stdout(full).output().unwrap();
+    assert_eq!(ended.status.code(), Some(8));
+    assert_eq!(bank.writes(), [MANUAL, AUTO]);
+
+    slave
+        .run("exercise --for 1h --yes --output /dev/full")
+        .exits(8);
+    assert_eq!(bank.writes(), [MANUAL, AUTO]);
+}
+
 #[test]
 fn a_person_or_a_shutdown_is_left_alone() {
     let mut test = Running::start("");

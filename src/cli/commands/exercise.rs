@@ -12,6 +12,7 @@ use crate::device::DeviceError;
 use crate::exercise::{self, Briefing, Controller, Limits};
 use crate::input::shell;
 use crate::input::{Invalid, invalid, words};
+use crate::link::Origin;
 use crate::output::exercise::{ExerciseDryRun, ExerciseReport};
 use crate::output::{self, Exit, Interrupted};
 
@@ -125,7 +126,13 @@ impl Exercise {
         }
         let Connection { bus, device } = guarded::connect(context).await?;
         let mut controller = Controller::new(bus, device, options.is_forced);
-        let briefing = controller.check(self.on_load).await?;
+        let briefing = match controller.check(self.on_load).await {
+            Err(DeviceError::Refused(problem)) if context.page().origin == Origin::Simulated => {
+                let advice = "A simulated set is at rest with --port sim:MODEL+mode=auto.";
+                return Err(DeviceError::Refused(problem.advise(advice)).into());
+            }
+            checked => checked?,
+        };
         // A person may take minutes to answer, and a blocked stderr longer.
         controller.bus.close();
         output::note(&output::exercise::briefing(

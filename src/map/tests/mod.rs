@@ -1,4 +1,5 @@
 mod built_in;
+mod exercise;
 mod meaning;
 mod selecting;
 mod summary;

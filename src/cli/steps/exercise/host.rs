@@ -15,7 +15,7 @@ use crate::cli::stop;
 use crate::device::{Device, DeviceError, Plan};
 use crate::exercise::{Host, Limits, News, Reason, Stage};
 use crate::input::Problem;
-use crate::map::Point;
+use crate::map::{Point, summary};
 use crate::monitor::Sample;
 use crate::monitor::events::{Detector, Event};
 use crate::output::events::EventReport;
@@ -139,7 +139,8 @@ impl Host for Session<'_> {
     fn record(&mut self, sample: &Sample, stage: Stage) {
         let events = self.detector.observe_sample(sample);
         let model = sample.snapshot.as_ref().map(|snapshot| &*snapshot.model);
-        for event in &events {
+        // A set under test is never ready, which is no news to the person who asked for it.
+        for event in events.iter().filter(|event| event.name != summary::READY) {
             self.say(
                 &event.time,
                 &EventReport { event, model }.words(self.page.lang),
@@ -193,13 +194,16 @@ impl Host for Session<'_> {
     }
 
     fn stop_reason(&mut self) -> Option<Reason> {
+        if let Some(problem) = self.local_failure() {
+            return Some(Reason::LocalFailure(problem));
+        }
         if stop::is_requested() {
             return Some(Reason::Signal);
         }
         if self.screen.is_closed() {
             return Some(Reason::OutputClosed);
         }
-        self.local_failure().map(Reason::LocalFailure)
+        None
     }
 
     fn signals(&self) -> u8 {

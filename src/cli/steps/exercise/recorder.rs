@@ -68,9 +68,9 @@ impl Recorder {
         self.failure.get().cloned()
     }
 
-    /// Takes no more records, and says whether all have been written.
+    /// Takes no more records, and says whether all have been written that ever will be.
     pub fn finish(&mut self) -> bool {
         self.samples = None;
-        self.thread.is_finished()
+        self.thread.is_finished() || self.failure.get().is_some()
     }
 }
