@@ -19,6 +19,7 @@ pub const PATIENCE: Duration = Duration::from_secs(600);
 const LATE_EFFECT: Duration = Duration::from_secs(15);
 /// A return that was not acknowledged is sent again, up to this many times in all.
 const MOST_RETURNS: u32 = 5;
+const RESEND_PAUSE: Duration = Duration::from_secs(3);
 
 /// What became of the writes that were to bring it back.
 #[derive(Default)]
@@ -101,10 +102,12 @@ impl<H: Host> Test<'_, H> {
     /// One try, just after a look that found the set still as kmb left it. True once it is back.
     async fn try_return(&mut self, returns: &mut Returns) -> Result<bool, Afterwards> {
         if let Some(last) = returns.last {
-            if last.elapsed() < LATE_EFFECT && returns.may_have_worked {
+            let is_last = returns.is_acknowledged || returns.count >= MOST_RETURNS;
+            let pause = if is_last { LATE_EFFECT } else { RESEND_PAUSE };
+            if last.elapsed() < pause {
                 return Ok(false);
             }
-            if returns.is_acknowledged || returns.count >= MOST_RETURNS {
+            if is_last {
                 return Err(self.not_back());
             }
         }

@@ -247,7 +247,7 @@ async fn a_return_that_is_acknowledged_or_refused_by_the_panel_is_sent_once() {
 async fn a_return_that_was_lost_is_sent_again_after_a_fresh_read() {
     let bench = gc4k("").await.at(20, Act::Apply("ignore-writes"));
     let bench = bench.at(20, Act::Apply("lost-ack"));
-    let mut bench = bench.at(48, Act::Apply("write-delay=0s"));
+    let mut bench = bench.at(43, Act::Apply("write-delay=0s"));
     assert_eq!(bench.run().await.afterwards, Afterwards::AtRest);
     assert_eq!(bench.coils(), [3, 1, 1]);
 }
