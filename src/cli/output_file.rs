@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::options::Format;
 use crate::input::{Invalid, Problem, invalid};
 use crate::output::BYTE_ORDER_MARK;
-use crate::settings;
+use crate::{dump, settings};
 
 /// Enough of a file to tell what it is.
 const START_LENGTH: u64 = 64 * 1024;
@@ -112,10 +112,11 @@ fn reason_to_keep(path: &Path) -> io::Result<Option<&'static str>> {
     if is_log(start) {
         return Ok(Some("is a log"));
     }
-    if is_toml(start) || is_versioned_json(start) {
-        return Ok(Some(
-            "looks like a backup, map, dump or other file of kmb's",
-        ));
+    if start.contains(dump::HEADING) {
+        return Ok(Some("is a dump"));
+    }
+    if is_toml(start) {
+        return Ok(Some("looks like a backup, a map or a file of profiles"));
     }
     let has_report_name = matches!(extension_of(path).as_str(), "csv" | "json");
     if has_report_name || text.is_empty() {
@@ -151,13 +152,4 @@ fn is_toml(start: &str) -> bool {
         return matches!(line.split_once('='), Some((key, _)) if is_key(key));
     }
     false
-}
-
-/// What kmb stores to read again begins with the version of its format. No report does.
-fn is_versioned_json(start: &str) -> bool {
-    let Some(fields) = start.trim_start().strip_prefix('{') else {
-        return false;
-    };
-    let fields = fields.trim_start();
-    fields.starts_with("\"format\"") || fields.starts_with("\"kmb")
 }

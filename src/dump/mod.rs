@@ -18,7 +18,7 @@ pub use compare::{Change, Comparison, Subject, compare};
 pub use parse::{is_dump, open};
 pub use plan::{Plan, parse_range};
 pub use record::{Dump, Failure, Heard};
-pub use render::render;
+pub use render::{HEADING, render};
 pub use replay::Replay;
 pub use serial_numbers::remove_serial_numbers;
 

@@ -8,7 +8,7 @@ use crate::input::words::join;
 use crate::map::Model;
 use crate::modbus::{Span, frame};
 
-pub(super) const HEADING: &str = "kmb dump format";
+pub const HEADING: &str = "kmb dump format";
 pub(super) const FORMAT: u32 = 1;
 
 /// It leaves room to be quoted in a mail of 72 columns.

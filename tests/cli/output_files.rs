@@ -37,7 +37,7 @@ fn a_json_name_gets_json_and_can_be_saved_again() {
 fn a_slip_destroys_no_log_backup_or_map() {
     let folder = Folder::new();
     let resaved = "\u{feff}\"time\";\"slave\";\"model\";\"status\"\r\n".to_owned();
-    let mut contents = vec![resaved];
+    let mut contents = vec![resaved, "kmb dump format 1\n".to_owned()];
     for name in [
         "log-1.csv",
         "log-1.jsonl",
