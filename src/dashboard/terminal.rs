@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
+use ratatui::crossterm::ExecutableCommand;
 use ratatui::crossterm::event::{self, Event, KeyEventKind};
-use ratatui::crossterm::execute;
 use ratatui::crossterm::terminal::{
     EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
@@ -34,7 +34,7 @@ impl Drop for Restore {
 /// If the terminal is gone, there is nothing to restore.
 fn restore() {
     let _ = disable_raw_mode();
-    let _ = execute!(Screen::default(), LeaveAlternateScreen);
+    let _ = Screen::default().execute(LeaveAlternateScreen);
 }
 
 /// It draws by way of stdout's queue, so that a stalled terminal does not hold up the poller.
@@ -46,7 +46,7 @@ fn take_over() -> io::Result<Terminal<CrosstermBackend<Screen>>> {
         usual_hook(panic);
     }));
     enable_raw_mode()?;
-    execute!(Screen::default(), EnterAlternateScreen)?;
+    Screen::default().execute(EnterAlternateScreen)?;
     Terminal::new(CrosstermBackend::new(Screen::default()))
 }
 

@@ -44,7 +44,7 @@ fn a_users_units_are_converted_and_keep_their_old_metrics() {
     let folder = Folder::new();
     folder.write("tank.toml", MAP);
     let map = folder.path("tank.toml");
-    let source = format!("--map {} --port sim:tank{PRESETS}", map.display());
+    let source = format!("--map {0} --port sim:{0}{PRESETS}", map.display());
     run(&format!(
         "log --count 1 --format influx --base-units {source}"
     ))
