@@ -79,7 +79,10 @@ impl<'a> Capture<'a> {
                 requests.push(Request::Read(unit));
             }
         }
-        self.try_each(lines, &requests, timeout, progress).await
+        self.prober.bus.expect_silence(true);
+        let result = self.try_each(lines, &requests, timeout, progress).await;
+        self.prober.bus.expect_silence(false);
+        result
     }
 
     async fn try_each(

@@ -30,6 +30,7 @@ mod conditions;
 mod diagnoses;
 #[cfg(unix)]
 mod dump;
+#[cfg(unix)]
 mod events;
 #[cfg(unix)]
 mod export;
