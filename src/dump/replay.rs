@@ -115,7 +115,7 @@ impl Replay {
         if words.len() < usize::from(span.count()) {
             return None;
         }
-        let data = frame::pack(&words, span.table().holds_bits());
+        let data = frame::pack(&words, span.table());
         let head = vec![span.table().read_function(), data.len() as u8];
         Some(Heard::Reply([head, data].concat()))
     }

@@ -5,6 +5,7 @@
 
 use super::function::EXCEPTION_FLAG;
 use super::slave::Slave;
+use super::table::Table;
 use crate::input::words::join;
 
 const CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_MODBUS);
@@ -137,16 +138,16 @@ fn unpack_bits(data: &[u8]) -> Vec<u16> {
     bits
 }
 
-pub fn pack(words: &[u16], as_bits: bool) -> Vec<u8> {
-    if as_bits {
+pub fn pack(words: &[u16], table: Table) -> Vec<u8> {
+    if table.holds_bits() {
         pack_bits(words)
     } else {
         pack_words(words)
     }
 }
 
-pub fn unpack(data: &[u8], as_bits: bool) -> Vec<u16> {
-    if as_bits {
+pub fn unpack(data: &[u8], table: Table) -> Vec<u16> {
+    if table.holds_bits() {
         unpack_bits(data)
     } else {
         unpack_words(data)
@@ -181,7 +182,10 @@ mod tests {
 
     #[test]
     fn bits_travel_lowest_first() {
-        assert_eq!(pack(&[0, 0, 1, 0, 1, 0, 0, 0, 0, 0], true), [0x14, 0x00]);
-        assert_eq!(unpack(&[0x14], true), [0, 0, 1, 0, 1, 0, 0, 0]);
+        assert_eq!(
+            pack(&[0, 0, 1, 0, 1, 0, 0, 0, 0, 0], Table::Do),
+            [0x14, 0x00]
+        );
+        assert_eq!(unpack(&[0x14], Table::Do), [0, 0, 1, 0, 1, 0, 0, 0]);
     }
 }

@@ -75,7 +75,7 @@ impl Request {
 
     fn parse_write_many(span: Span, counted: &[u8]) -> Option<Self> {
         let data = data_of(span, counted)?;
-        let mut words = frame::unpack(data, span.table().holds_bits());
+        let mut words = frame::unpack(data, span.table());
         words.truncate(span.count().into());
         Some(Self::WriteMany(span, words))
     }

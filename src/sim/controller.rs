@@ -131,7 +131,7 @@ impl Controller {
             let known = self.machine.image.get(Span::single(table, address));
             words.extend(known.unwrap_or(vec![0]));
         }
-        let data = frame::pack(&words, table.holds_bits());
+        let data = frame::pack(&words, table);
         Ok([vec![table.read_function(), data.len() as u8], data].concat())
     }
 

@@ -74,7 +74,7 @@ impl Peer for Scripted {
                 time.minute(),
             ];
             let words = fields.map(|field| field as u16);
-            pdu = Some([vec![3, 6], frame::pack(&words, false)].concat());
+            pdu = Some([vec![3, 6], frame::pack_words(&words)].concat());
         }
         let due = now + Duration::from_millis(20);
         self.reply = pdu.map(|pdu| (due, frame::build(Slave(1), &pdu)));

@@ -12,7 +12,7 @@ use crate::map::{Model, Reading, catalogue};
 use crate::modbus::frame::{self, Length};
 use crate::modbus::function::EXCEPTION_FLAG;
 use crate::modbus::split::{Piece, Splitter};
-use crate::modbus::{Exception, Image, Request, Slave, Span};
+use crate::modbus::{Exception, Image, Request, Slave, Span, Table};
 
 pub struct Decoder {
     pub(super) splitter: Splitter,
@@ -127,13 +127,14 @@ impl Decoder {
                 reply.meaning = request.describe_reply(pdu);
                 if let Request::Read(span) = request {
                     reply.span = Some(*span);
-                    reply.words = frame::unpack(data, span.table().holds_bits());
+                    reply.words = frame::unpack(data, span.table());
                     reply.words.truncate(span.count().into());
                 }
             }
             None if (1..=4).contains(&function) => {
-                let holds_bits = function <= 2;
-                reply.words = frame::unpack(data, holds_bits);
+                // Both tables of bits are packed alike, and so are both of registers.
+                let table = if function <= 2 { Table::Do } else { Table::Hr };
+                reply.words = frame::unpack(data, table);
                 reply.meaning = format!(
                     "reply to function {function:02}; without its request the addresses are unknown"
                 );
