@@ -1,11 +1,14 @@
 //! Gateways that close their connections, or keep them open and say nothing.
 
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use nix::sys::signal::Signal;
 
 use crate::support::faulty_gateway::{Close, Fault, FaultyGateway};
-use crate::support::{Background, Framing, Table, eventually, gc4k, kmb, kutai_identity};
+use crate::support::{
+    Background, Framing, OnWrite, Table, eventually, gc4k, kmb, kutai_identity, run,
+};
 
 const FRAMINGS: [Framing; 2] = [Framing::Rtu, Framing::ModbusTcp];
 const CLOSES: [Close; 2] = [Close::Fin, Close::Reset];
@@ -80,6 +83,50 @@ fn a_write_waits_for_a_live_connection() {
     let gateway = FaultyGateway::start(&bank, Framing::Rtu, &faults);
     gateway.run("set-mode off").exits(0).prints("auto -> off");
     assert_eq!(bank.writes(), ["05 00 02 FF 00"]);
+}
+
+#[test]
+fn a_writer_keeps_its_turn_while_it_reconnects() {
+    let url = Arc::new(OnceLock::<String>::new());
+    let rival = Arc::new(OnceLock::new());
+    let (shared_url, shared_rival) = (url.clone(), rival.clone());
+    let bank = gc4k::at_rest().on_write(move |bank, write| {
+        if write.table == Table::Do {
+            let url = shared_url.get().unwrap();
+            let words = format!("raw write hr 6 20 --wait 10ms --port {url}");
+            shared_rival.set(run(&words)).unwrap();
+            bank.set(Table::Hr, gc4k::MODE, &[write.address]);
+        }
+        OnWrite::Acknowledge
+    });
+    let faults = [Fault::ClosesAtRequest(2, Close::Reset)];
+    let gateway = FaultyGateway::start(&bank, Framing::ModbusTcp, &faults);
+    url.set(gateway.url.clone()).unwrap();
+    gateway.run("set-mode off --timeout 10s").exits(0);
+    assert!(
+        rival
+            .get()
+            .unwrap()
+            .stderr
+            .contains("another kmb is writing")
+    );
+    assert_eq!(bank.writes(), ["05 00 02 FF 00"]);
+}
+
+/// The read that was sent twice gets two replies, and the next read's has the same length.
+#[test]
+fn a_reply_from_before_reconnecting_answers_no_other_read() {
+    for framing in FRAMINGS {
+        let bank = gc4k::at_rest().with(Table::Ai, gc4k::GEN_FREQUENCY, &[599]);
+        let faults = [
+            Fault::ReadLimit(1, 0x03),
+            Fault::RepliesOnNextConnection(2),
+            Fault::SlowDevice(Duration::from_millis(80)),
+        ];
+        let ran = FaultyGateway::start(&bank, framing, &faults)
+            .run("get gen.frequency battery.voltage --model gc4k");
+        assert_eq!(ran.exits(0).stdout, "59.9\n24.6\n");
+    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod fence;
 mod intrusions;
 mod late;
 mod pace;
+mod reconnect;
 mod scripted;
 mod whole;
 

@@ -27,6 +27,8 @@ pub enum Fault {
     ClosesAfterEachReply,
     /// It closes as this request arrives, and does not pass it on.
     ClosesAtRequest(usize, Close),
+    /// It passes this request on and closes, and sends the reply after the next request.
+    RepliesOnNextConnection(usize),
     /// It passes a write on, and closes before the acknowledgement.
     ClosesAfterWrite(Close),
     /// It takes each connection, and closes it at once.
@@ -56,6 +58,7 @@ struct Shared {
     faults: Vec<Fault>,
     bank: Mutex<Bank>,
     requests: Mutex<Vec<Vec<u8>>>,
+    held_reply: Mutex<Vec<u8>>,
     connections: AtomicUsize,
     is_done: AtomicBool,
 }
@@ -76,6 +79,7 @@ impl FaultyGateway {
             faults: faults.to_vec(),
             bank: Mutex::new(bank.clone()),
             requests: Mutex::default(),
+            held_reply: Mutex::default(),
             connections: AtomicUsize::new(0),
             is_done: AtomicBool::new(false),
         });
@@ -212,6 +216,8 @@ impl Shared {
         writer: &Writer,
     ) -> io::Result<Option<Close>> {
         let pdu = &request.pdu;
+        let held_reply = std::mem::take(&mut *self.held_reply.lock().unwrap());
+        writer.lock().unwrap().write_all(&held_reply)?;
         let mut exception = None;
         for &fault in &self.faults {
             match fault {
@@ -242,6 +248,10 @@ impl Shared {
             match fault {
                 Fault::ClosesAfterWrite(how) if matches!(pdu[0], 5 | 6 | 15 | 16) => {
                     return Ok(Some(how));
+                }
+                Fault::RepliesOnNextConnection(at) if at == number => {
+                    *self.held_reply.lock().unwrap() = bytes;
+                    return Ok(Some(Close::Fin));
                 }
                 Fault::ClosesAfterEachReply => ending = Some(Close::Fin),
                 Fault::HeaderByte(index, by) => bytes[index] = bytes[index].wrapping_add_signed(by),
