@@ -88,6 +88,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;read' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -121,6 +123,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;status' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -155,6 +159,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         }
         'kmb;alarms' {
             [CompletionResult]::new('--level', '--level', [CompletionResultType]::ParameterName, 'Keep this level and graver: warning, trip, trip_stop or shutdown')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -188,6 +194,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;info' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -255,6 +263,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;get' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -289,6 +299,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         }
         'kmb;check' {
             [CompletionResult]::new('--warn', '--warn', [CompletionResultType]::ParameterName, 'A condition whose failure is only a WARNING [default: severity=none]')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -397,6 +409,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;set-mode' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -430,6 +444,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;write' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -463,6 +479,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;press' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -569,8 +587,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         }
         'kmb;report' {
             [CompletionResult]::new('--rated', '--rated', [CompletionResultType]::ParameterName, 'The set''s rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it')
-            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the page to this HTML file')
-            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the page to this HTML file')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the page to this HTML file, or with - to stdout')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the page to this HTML file, or with - to stdout')
             [CompletionResult]::new('--site', '--site', [CompletionResultType]::ParameterName, 'Where the test was made, for the page')
             [CompletionResult]::new('--technician', '--technician', [CompletionResultType]::ParameterName, 'Who made it, for the page')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'A paragraph of notes for the page. It can be repeated')
@@ -644,6 +662,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;diff' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -678,6 +698,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;restore' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -711,8 +733,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;log' {
-            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Append to this file instead of printing')
-            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Append to this file instead of printing')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Append to this file instead of printing. A new one takes its format from its extension: .csv, .jsonl or .influx')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Append to this file instead of printing. A new one takes its format from its extension: .csv, .jsonl or .influx')
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Stop after this many cycles')
             [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this time')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
@@ -738,6 +760,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
             [CompletionResult]::new('--changes', '--changes', [CompletionResultType]::ParameterName, 'Record a slave only when one of its values has changed')
+            [CompletionResult]::new('--base-units', '--base-units', [CompletionResultType]::ParameterName, 'For influx: give numbers the names and base units that they have in Prometheus, which are the same on every model')
             [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
@@ -788,6 +811,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;ports' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -821,6 +846,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;scan' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -857,6 +884,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         'kmb;ping' {
             [CompletionResult]::new('-c', '-c', [CompletionResultType]::ParameterName, 'How many requests; 0 goes on until Ctrl-C [default: 4]')
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'How many requests; 0 goes on until Ctrl-C [default: 4]')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -923,6 +952,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;raw' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -962,6 +993,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--word-order', '--word-order', [CompletionResultType]::ParameterName, 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -1000,6 +1033,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--word-order', '--word-order', [CompletionResultType]::ParameterName, 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -1034,6 +1069,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;raw;pdu' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -1171,6 +1208,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;models' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -1204,6 +1243,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;points' {
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')

@@ -263,7 +263,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__alarms)
-            opts="-p -m -a -b -h --level --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --level --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -271,6 +271,14 @@ _kmb() {
             case "${prev}" in
                 --level)
                     COMPREPLY=($(compgen -W "shutdown trip_stop trip warning" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --port)
@@ -537,13 +545,21 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__check)
-            opts="-p -m -a -b -h --nagios --warn --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-o -p -m -a -b -h --nagios --warn --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --warn)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1081,12 +1097,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__diff)
-            opts="-p -m -a -b -h --ignore-live --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --ignore-live --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1947,12 +1971,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__get)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -2082,12 +2114,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__info)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -2217,7 +2257,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__log)
-            opts="-o -p -m -a -b -h --output --count --duration --changes --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-o -p -m -a -b -h --output --count --duration --changes --base-units --keep-open --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2368,12 +2408,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__models)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -2503,7 +2551,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__ping)
-            opts="-c -p -m -a -b -h --count --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-c -o -p -m -a -b -h --count --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2514,6 +2562,14 @@ _kmb() {
                     return 0
                     ;;
                 -c)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2646,12 +2702,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__points)
-            opts="-p -m -a -b -h --names --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-o -p -m -a -b -h --names --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -2781,12 +2845,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__ports)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -2916,12 +2988,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__press)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3051,12 +3131,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__raw)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help read write pdu"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help read write pdu"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3186,12 +3274,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__raw__subcmd__pdu)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3321,7 +3417,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__raw__subcmd__read)
-            opts="-t -p -m -a -b -h --reference --type --word-order --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help di do ai hr"
+            opts="-t -o -p -m -a -b -h --reference --type --word-order --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help di do ai hr"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3337,6 +3433,14 @@ _kmb() {
                     ;;
                 --word-order)
                     COMPREPLY=($(compgen -W "high-first low-first" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --port)
@@ -3468,7 +3572,7 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__raw__subcmd__write)
-            opts="-t -p -m -a -b -h --reference --function --type --word-order --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help di do ai hr"
+            opts="-t -o -p -m -a -b -h --reference --function --type --word-order --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help di do ai hr"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3488,6 +3592,14 @@ _kmb() {
                     ;;
                 --word-order)
                     COMPREPLY=($(compgen -W "high-first low-first" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --port)
@@ -3619,12 +3731,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__read)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3929,12 +4049,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__restore)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -4064,12 +4192,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__scan)
-            opts="-p -m -a -b -h --sweep --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --sweep --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -4199,12 +4335,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__set__subcmd__mode)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help auto off manual test start"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help auto off manual test start"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -4620,12 +4764,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__status)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -5033,12 +5185,20 @@ _kmb() {
             return 0
             ;;
         kmb__subcmd__write)
-            opts="-p -m -a -b -h --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
+            opts="-o -p -m -a -b -h --output --port --model --map --slave --baud --parity --stop-bits --echo --profile --config --timeout --retries --gap --wait --interval --format --json --lang --trace --dry-run --yes --force --read-only --audit --help ai di do hr all measurements alarms settings commands j1939 summary report"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --port)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0

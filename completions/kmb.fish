@@ -111,6 +111,7 @@ complete -c kmb -n "__fish_kmb_needs_command" -f -a "models" -d 'List the built-
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "points" -d 'List or search a model\'s points; as CSV, a register list for SCADA'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "simulate" -d 'Simulate controllers on a pseudo-terminal, and print its path (not on Windows)'
 complete -c kmb -n "__fish_kmb_needs_command" -f -a "completions" -d 'Print a shell\'s completion script, or the man page'
+complete -c kmb -n "__fish_kmb_using_subcommand read" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand read" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand read" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -165,6 +166,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand read" -l yes -d 'Don\'t ask befo
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand read" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand status" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand status" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand status" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -223,6 +225,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l level -d 'Keep this l
 trip_stop\t''
 trip\t''
 warning\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -277,6 +280,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand info" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand info" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand info" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -386,6 +390,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand watch" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand get" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -441,6 +446,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand get" -l force -d 'Write even if 
 complete -c kmb -n "__fish_kmb_using_subcommand get" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand check" -l warn -d 'A condition whose failure is only a WARNING [default: severity=none]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand check" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand check" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -612,6 +618,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand events" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -666,6 +673,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l yes -d 'Don\'t ask 
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand write" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand write" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand write" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -720,6 +728,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand write" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand write" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand press" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand press" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand press" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -888,7 +897,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l force -d 'Write eve
 complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l rated -d 'The set\'s rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it' -r
-complete -c kmb -n "__fish_kmb_using_subcommand report" -s o -l output -d 'Write the page to this HTML file' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s o -l output -d 'Write the page to this HTML file, or with - to stdout' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l site -d 'Where the test was made, for the page' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l technician -d 'Who made it, for the page' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l notes -d 'A paragraph of notes for the page. It can be repeated' -r
@@ -1004,6 +1013,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand backup" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand diff" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1059,6 +1069,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand diff" -l yes -d 'Don\'t ask befo
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand restore" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1113,7 +1124,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand restore" -l yes -d 'Don\'t ask b
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand log" -s o -l output -d 'Append to this file instead of printing' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand log" -s o -l output -d 'Append to this file instead of printing. A new one takes its format from its extension: .csv, .jsonl or .influx' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l count -d 'Stop after this many cycles' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l duration -d 'Stop after this time' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
@@ -1164,6 +1175,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand log" -l lang -d 'Labels in Engli
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l changes -d 'Record a slave only when one of its values has changed'
+complete -c kmb -n "__fish_kmb_using_subcommand log" -l base-units -d 'For influx: give numbers the names and base units that they have in Prometheus, which are the same on every model'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l trace -d 'Show every frame on stderr'
@@ -1232,6 +1244,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand export" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand ports" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1286,6 +1299,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand ports" -l yes -d 'Don\'t ask bef
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand scan" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1342,6 +1356,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand scan" -l force -d 'Write even if
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -s c -l count -d 'How many requests; 0 goes on until Ctrl-C [default: 4]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand ping" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1450,6 +1465,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1516,6 +1532,7 @@ hex\t''
 bits\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l word-order -d 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)' -r -f -a "high-first\t''
 low-first\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1581,6 +1598,7 @@ hex\t''
 bits\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l word-order -d 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)' -r -f -a "high-first\t''
 low-first\t''"
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1636,6 +1654,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1857,6 +1876,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand dump" -l yes -d 'Don\'t ask befo
 complete -c kmb -n "__fish_kmb_using_subcommand dump" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand dump" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand dump" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand models" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand models" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand models" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1911,6 +1931,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand models" -l yes -d 'Don\'t ask be
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand models" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand points" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand points" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand points" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
