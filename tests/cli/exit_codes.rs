@@ -21,7 +21,7 @@ fn a_bad_argument_is_2() {
     fails("read nothing", 2, "nothing");
     fails("read --timeout 5", 2, "unit");
     fails("read --slave 1,2", 2, "one slave");
-    fails("read --output x", 2, "--output");
+    fails("doctor --output x", 2, "--output");
     fails("read --port tcp://", 2, "HOST");
     fails("read --port rtu+tcp://", 2, "HOST:PORT");
     fails("write engine.crank_attempts", 2, "value");
