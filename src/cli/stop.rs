@@ -75,6 +75,7 @@ pub fn listen(_owns_terminal: bool) -> io::Result<()> {
     let mut breaks = ctrl_break()?;
     let mut closes = ctrl_close()?;
     let mut shutdowns = ctrl_shutdown()?;
+    session::keep_awake();
     session::watch();
     tokio::spawn(async move {
         loop {

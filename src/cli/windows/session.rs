@@ -1,4 +1,4 @@
-//! Hears of a log-off or a shutdown.
+//! Keeps the computer awake, and hears of a log-off or a shutdown.
 //!
 //! Windows tells a program that has loaded user32.dll, as kmb has, only through its windows.
 //! So kmb keeps one, which is never shown.
@@ -7,6 +7,9 @@ use std::ptr::{null, null_mut};
 
 use tokio::sync::Notify;
 use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, WPARAM};
+use windows_sys::Win32::System::Power::{
+    ES_CONTINUOUS, ES_SYSTEM_REQUIRED, SetThreadExecutionState,
+};
 use windows_sys::Win32::UI::WindowsAndMessaging::{
     CreateWindowExW, DefWindowProcW, DispatchMessageW, GetMessageW, MSG, RegisterClassW,
     WM_ENDSESSION, WNDCLASSW, WS_OVERLAPPED,
@@ -14,6 +17,13 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
 use windows_sys::w;
 
 static ENDING: Notify = Notify::const_new();
+
+/// Nobody touches a laptop during a load test. Asleep, it would record nothing and stop no engine.
+/// The request lasts until the calling thread ends.
+pub fn keep_awake() {
+    // SAFETY: it takes plain flags.
+    unsafe { SetThreadExecutionState(ES_CONTINUOUS | ES_SYSTEM_REQUIRED) };
+}
 
 pub fn watch() {
     std::thread::spawn(keep_window);
