@@ -3,6 +3,7 @@
 pub mod document;
 pub mod encoding;
 mod error;
+pub mod file_name;
 mod problem;
 pub mod shell;
 mod toml_text;

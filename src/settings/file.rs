@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use jiff::ZonedDateTime;
 
-use crate::input::{Invalid, Problem, invalid};
+use crate::input::{Invalid, Problem, file_name, invalid};
 
 /// How many files may be saved under one name in one second.
 const MOST_NAMESAKES: u32 = 100;
@@ -20,6 +20,7 @@ fn folder_of(path: &Path) -> &Path {
 
 /// Refuses a path that can't take a file. True if there is a file already.
 pub fn check_target(path: &Path) -> Result<bool, Invalid> {
+    file_name::check(path)?;
     if path.exists() && !path.is_file() {
         let error = invalid!("{} is not an ordinary file", path.display());
         return Err(error.advise("Give a file name, such as site.toml."));

@@ -5,7 +5,7 @@ use super::format::Format;
 use super::given::Given;
 use super::resolved::Options;
 use super::targets::parse_slaves;
-use crate::input::{Invalid, invalid, words};
+use crate::input::{Invalid, file_name, invalid, words};
 use crate::link::Line;
 use crate::map::catalogue;
 
@@ -284,6 +284,7 @@ pub const TABLE: &[Declaration] = &[
         has_variable: true,
         has_profile_key: true,
         set: |options, given| {
+            file_name::check(&given.path())?;
             options.audit = Some(AuditFile::new(given.path()));
             Ok(())
         },

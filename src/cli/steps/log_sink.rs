@@ -10,7 +10,7 @@ use super::log_format::LogFormat;
 use crate::cli::options::Format;
 use crate::cli::output_file::unless_stdout;
 use crate::input::words::counted;
-use crate::input::{Invalid, Problem, invalid};
+use crate::input::{Invalid, Problem, file_name, invalid};
 use crate::monitor::{LogFile, Sample};
 use crate::output::json::readings::SampleObject;
 use crate::output::records::{self, Columns};
@@ -61,6 +61,7 @@ impl Sink {
                 sink.device = Some(output::device_outlet(device));
                 return Ok(sink);
             }
+            file_name::check(path)?;
             let file = LogFile::open(path).map_err(|error| open_failure(path, &error))?;
             sink.file = Some(file);
             sink.check_kind()?;
