@@ -35,7 +35,7 @@ const SEARCH_TIMEOUT: Duration = Duration::from_millis(100);
 #[command(after_help = "Examples:
   kmb dump site.dump                     Every address that its map lists
   kmb dump site.dump --anonymous         The same, to share
-  kmb dump new.dump --range hr:0-499     Find the readable addresses; needs no map
+  kmb dump new.dump --range hr:0-499     Find what is readable; needs no map
   kmb status --port dump:site.dump       Replay it")]
 pub struct Dump {
     file: PathBuf,

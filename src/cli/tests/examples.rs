@@ -3,6 +3,8 @@
 //! An example that can't, says which shells it is for, in a comment such as `In sh or cmd.exe`.
 
 use std::ffi::OsString;
+use std::fs;
+use std::path::Path;
 
 use clap::{CommandFactory, Parser};
 
@@ -120,6 +122,34 @@ fn every_example_pastes_into_every_shell_or_names_its_own() {
         "Use double quotes, or a comment such as `In sh`:\n{}",
         faults.join("\n")
     );
+}
+
+#[test]
+fn the_commands_in_the_docs_paste_into_every_shell() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut pages = vec![root.join("README.md")];
+    for entry in fs::read_dir(root.join("docs")).unwrap() {
+        let path = entry.unwrap().path();
+        // That page's recipes are for sh.
+        if path.extension() == Some("md".as_ref()) && !path.ends_with("scripting.md") {
+            pages.push(path);
+        }
+    }
+    let mut count = 0;
+    for page in pages {
+        let mut is_code = false;
+        for line in fs::read_to_string(&page).unwrap().lines() {
+            if line.starts_with("```") {
+                is_code = line == "```sh" || line == "```console";
+            }
+            let command = line.trim_start_matches("$ ").split(" #").next().unwrap();
+            if is_code && command.starts_with("kmb ") {
+                assert_eq!(surprise_in(command), None, "{}: {line}", page.display());
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 10);
 }
 
 #[test]
