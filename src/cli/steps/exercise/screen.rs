@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use indicatif::ProgressBar;
 
@@ -99,13 +100,13 @@ fn show(messages: &Receiver<Message>, bar: &ProgressBar, failure: &OnceLock<Prob
     for message in messages {
         match message {
             Message::Out(text) => {
-                if let Err(problem) = bar.suspend(|| output::print(&text)) {
+                if let Err(problem) = above(bar, || output::print(&text)) {
                     let _ = failure.set(problem);
                 }
             }
-            Message::Note(text) => bar.suspend(|| output::note(&text)),
+            Message::Note(text) => above(bar, || output::note(&text)),
             Message::Trace(line) => {
-                let _ = bar.suspend(|| io::stderr().write_all(line.as_bytes()));
+                let _ = above(bar, || io::stderr().write_all(line.as_bytes()));
             }
             Message::Progress {
                 stage,
@@ -120,6 +121,26 @@ fn show(messages: &Receiver<Message>, bar: &ProgressBar, failure: &OnceLock<Prob
         }
     }
     bar.finish_and_clear();
+}
+
+/// Prints with the bar out of the way. Output is queued, and the bar must not be drawn again
+/// before it has reached the terminal.
+fn above<T>(bar: &ProgressBar, print: impl FnOnce() -> T) -> T {
+    if bar.is_hidden() {
+        return print();
+    }
+    bar.suspend(|| {
+        wait_for_delivery();
+        let result = print();
+        wait_for_delivery();
+        result
+    })
+}
+
+fn wait_for_delivery() {
+    while !output::is_delivered() {
+        thread::sleep(Duration::from_millis(2));
+    }
 }
 
 #[cfg(unix)]
