@@ -26,7 +26,7 @@ const MOST_NOTICES: usize = 16;
 
 impl Bus {
     /// Fails unless all that the slave has answered since `start` is known to be meant for kmb.
-    /// On a line that has shown nothing amiss, a read is vouched for without waiting.
+    /// On a local line that has shown nothing amiss, a read is vouched for without waiting.
     pub async fn vouch_for(&mut self, slave: Slave, start: Instant) -> Result<(), BusError> {
         if self.is_open() {
             self.overhear_waiting()?;
@@ -46,13 +46,10 @@ impl Bus {
             // The answer is already no.
             return false;
         }
-        // A serial server hides requests, so a stray reply is all that another client shows.
-        let margin = match self.port {
-            Port::RtuOverTcp(_) => MEMORY,
-            _ => Duration::ZERO,
-        };
-        self.line.leftovers.may_hide_reply()
-            || !intrusions.since(start, margin).is_empty()
+        // A serial server hides requests, so a reply too many may be all that another client shows.
+        matches!(self.port, Port::RtuOverTcp(_))
+            || self.line.leftovers.may_hide_reply()
+            || !intrusions.since(start, Duration::ZERO).is_empty()
             || intrusions.spoiling(slave, start, MEMORY).is_some()
     }
 
