@@ -1,5 +1,6 @@
 //! A whole transaction: what must go before the request, its tries, and the decoded reply.
 
+use std::pin::pin;
 use std::time::Duration;
 
 use tokio::time::{Instant, sleep};
@@ -9,6 +10,7 @@ use super::error::BusError;
 use super::fault::{Fault, Outcome};
 use super::options::Patience;
 use super::state::Bus;
+use super::waiting::WaitNotice;
 use crate::modbus::{Exception, Request, Slave, frame};
 
 /// How long a module that says "not ready" is given, and how often it is asked meanwhile.
@@ -104,11 +106,20 @@ impl Bus {
         slave: Slave,
         patience: Patience,
     ) -> Result<Option<Exception>, BusError> {
-        let request = Request::probe();
+        self.probe_with(slave, &Request::probe(), patience).await
+    }
+
+    /// Like [`Self::probe`], with another read. Its values are dropped, so it needs no fence.
+    pub async fn probe_with(
+        &mut self,
+        slave: Slave,
+        request: &Request,
+        patience: Patience,
+    ) -> Result<Option<Exception>, BusError> {
         self.offer_port(patience.timeout).await?;
         self.watch_for_holders();
         self.unanswered.begin_probe();
-        let reply = match self.exchange(slave, &request, patience).await? {
+        let reply = match self.exchange(slave, request, patience).await? {
             Ok(reply) => reply,
             Err(fault) => {
                 if let Some(program) = self.known_holders() {
@@ -120,7 +131,7 @@ impl Bus {
         match request.exception_in(frame::pdu(&reply)) {
             Some(exception) if exception.is_from_gateway() => Err(BusError::exception(
                 slave,
-                &request,
+                request,
                 self.explain(slave, exception),
             )),
             other => Ok(other),
@@ -170,6 +181,12 @@ impl Bus {
                 Ok(reply) => reply,
                 Err(fault) => {
                     faults.push(fault);
+                    if patience.spares_last_try
+                        && faults.len() == usize::from(retries)
+                        && faults.iter().all(|fault| fault.is_silence())
+                    {
+                        break;
+                    }
                     continue;
                 }
             };
@@ -211,11 +228,15 @@ impl Bus {
     ) -> Result<Outcome, BusError> {
         let started = Instant::now();
         let is_only_request = !self.unanswered.awaits(slave);
+        let notice = self.begin_wait(slave, request);
         let outcome = if self.port.is_gateway() {
-            self.exchange_over_tcp(slave, request, patience).await?
+            let exchange = pin!(self.exchange_over_tcp(slave, request, patience));
+            WaitNotice::during(notice, exchange).await?
         } else {
-            self.exchange_on_line(slave, request, patience).await?
+            let exchange = pin!(self.exchange_on_line(slave, request, patience));
+            WaitNotice::during(notice, exchange).await?
         };
+        self.end_wait(&outcome);
         match &outcome {
             // A late reply to an earlier try would make the line look faster than it is.
             Ok(reply) if is_only_request => self.note_speed(reply, started.elapsed()),

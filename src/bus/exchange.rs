@@ -45,15 +45,19 @@ impl Bus {
             self.line.last_broadcast = sent;
             return Ok(Ok(Vec::new()));
         }
+        let is_only_request = !self.unanswered.awaits(slave);
         self.unanswered.note(slave, request, patience.timeout);
 
         let outcome = self
             .receive(slave, request, &sent, patience.timeout)
             .await?;
         match &outcome {
-            Ok(_) => {
+            Ok(reply) => {
                 self.history(slave).pace.answered(started, least_gap);
                 self.line.response_time = self.line.quiet_since.duration_since(started);
+                if is_only_request && matches!(request, Request::Read(_)) {
+                    self.note_turnaround(slave, sent.len() + reply.len());
+                }
             }
             // Only a read counts, since silence is a normal answer to an unknown function.
             Err(fault) if fault.is_silence() && matches!(request, Request::Read(_)) => {

@@ -1,6 +1,7 @@
 //! What the bus has learned about one slave.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::fault::Outcome;
 use super::pace::Pace;
@@ -35,6 +36,8 @@ impl Counters {
 pub struct History {
     pub counters: Counters,
     pub pace: Pace,
+    /// The shortest pause between a read and its reply, an adapter's delay included.
+    pub turnaround: Option<Duration>,
     /// Its model's. `None` while that is not known.
     pub exceptions: Option<Arc<Exceptions>>,
     /// The latest reads that it answered with values, oldest first.

@@ -11,6 +11,8 @@
 //!   `write_check` whether a write may go out.
 //! - `reconnect` replaces a gateway's connection, and `own_bytes` knows its heartbeats.
 //! - `pace` spaces requests out, and `deadline` says how long a reply may take.
+//!   `timing` tells a caller what another request would cost, and `waiting` a person what
+//!   takes so long.
 //! - `sharing` lets other programs have a poller's port between tries.
 
 mod call;
@@ -37,8 +39,10 @@ mod reconnect;
 mod settle;
 mod sharing;
 mod state;
+mod timing;
 mod trust;
 mod unanswered;
+mod waiting;
 mod write_check;
 mod writing;
 
@@ -49,6 +53,7 @@ pub use history::Counters;
 pub use options::{Direction, Options, Patience, Tracer};
 pub use own_bytes::is_text;
 pub use state::Bus;
+pub use waiting::{LONG_WAIT, WaitListener, WaitNotice};
 
 #[cfg(test)]
 mod tests;

@@ -11,6 +11,8 @@ pub struct Patience {
     pub retries: u8,
     /// The least silence before a request.
     pub gap: Duration,
+    /// Whether the last try is left to the caller, if all before it met silence.
+    pub spares_last_try: bool,
 }
 
 impl Patience {
@@ -20,6 +22,13 @@ impl Patience {
 
     pub fn with_retries(self, retries: u8) -> Self {
         Self { retries, ..self }
+    }
+
+    pub fn sparing_last_try(self) -> Self {
+        Self {
+            spares_last_try: true,
+            ..self
+        }
     }
 
     /// The same, with no second try.
@@ -45,6 +54,7 @@ impl Default for Options {
             timeout: Duration::from_secs(1),
             retries: 2,
             gap: Duration::ZERO,
+            spares_last_try: false,
         };
         Self {
             patience,

@@ -16,6 +16,7 @@ use super::overheard::Overheard;
 use super::own_bytes::OwnBytes;
 use super::reconnect::Liveness;
 use super::unanswered::Unanswered;
+use super::waiting::Waiting;
 use super::writing::Writing;
 use crate::input::Problem;
 use crate::link::{HolderWatch, Line, Link, LinkError, Port, Turn, WriteLock};
@@ -75,6 +76,7 @@ pub struct Bus {
     pub(super) notices: Vec<Problem>,
     pub(super) holders: HolderWatch,
     pub(super) writing: Writing,
+    pub(super) waiting: Waiting,
     pub(super) own_bytes: OwnBytes,
     pub(super) last_reconnection: Option<Instant>,
     pub(super) is_silence_expected: bool,
@@ -109,6 +111,7 @@ impl Bus {
             notices: Vec::new(),
             holders: HolderWatch::default(),
             writing: Writing::default(),
+            waiting: Waiting::default(),
             own_bytes: OwnBytes::default(),
             last_reconnection: None,
             is_silence_expected: false,

@@ -2,8 +2,10 @@
 //!
 //! An RTU reply doesn't say which addresses it is for, so two reads of the same length have replies
 //! of the same shape. But a slave answers in order: once it has answered a request, nothing is
-//! still to come for those before it.
+//! still to come for those before it. Only function 17 is not held to that: kmb may have given it
+//! little time, and its reply can't be taken for a read's.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use tokio::time::Instant;
@@ -37,6 +39,14 @@ struct Entry {
     call: u64,
     /// A frame that fits no request has been put down to this one.
     has_misfit: bool,
+    /// It is function 17, and a later request has been answered. It only explains a late reply.
+    is_overtaken: bool,
+}
+
+impl Entry {
+    fn is_identify(&self) -> bool {
+        self.pending.request.function() == Request::Identify.function()
+    }
 }
 
 #[derive(Default)]
@@ -46,6 +56,7 @@ pub struct Unanswered {
     /// Counts calls, so that a request's own retries are told from earlier requests.
     call: u64,
     is_probe: bool,
+    identity_replies: BTreeMap<Slave, u64>,
 }
 
 impl Unanswered {
@@ -72,6 +83,7 @@ impl Unanswered {
             pending,
             call: self.call,
             has_misfit: false,
+            is_overtaken: false,
         });
     }
 
@@ -82,9 +94,16 @@ impl Unanswered {
             return false;
         };
         let later = self.entries.split_off(oldest + 1);
+        if self.entries.remove(oldest).is_identify() {
+            *self.identity_replies.entry(slave).or_default() += 1;
+        }
         self.forget(slave);
         self.entries.extend(later);
         true
+    }
+
+    pub fn identity_replies(&self, slave: Slave) -> u64 {
+        self.identity_replies.get(&slave).copied().unwrap_or(0)
     }
 
     /// Puts a frame of the wrong length or content down to the oldest request with its function.
@@ -106,7 +125,11 @@ impl Unanswered {
     }
 
     pub fn forget(&mut self, slave: Slave) {
-        self.entries.retain(|entry| entry.pending.slave != slave);
+        self.entries
+            .retain(|entry| entry.pending.slave != slave || entry.is_identify());
+        for entry in &mut self.entries {
+            entry.is_overtaken |= entry.pending.slave == slave;
+        }
     }
 
     fn of_slave(&self, slave: Slave) -> impl Iterator<Item = &Entry> {
@@ -115,7 +138,7 @@ impl Unanswered {
     }
 
     pub fn awaits(&self, slave: Slave) -> bool {
-        self.of_slave(slave).next().is_some()
+        self.of_slave(slave).any(|entry| !entry.is_overtaken)
     }
 
     pub fn contains(&self, slave: Slave, request: &Request) -> bool {
@@ -128,7 +151,7 @@ impl Unanswered {
         let now = Instant::now();
         let mut pending = Vec::new();
         for entry in &self.entries {
-            if entry.pending.expires > now {
+            if entry.pending.expires > now && !entry.is_overtaken {
                 pending.push(entry.pending.clone());
             }
         }
@@ -143,6 +166,7 @@ impl Unanswered {
                 call: self.call_that_sent(&pending),
                 pending,
                 has_misfit: false,
+                is_overtaken: false,
             });
         }
         self.entries = entries;

@@ -2,12 +2,14 @@
 
 use std::cell::OnceCell;
 use std::path::Path;
+use std::pin::pin;
 use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 
 use super::options::{Options, Target};
-use crate::bus::Bus;
+use super::waiting;
+use crate::bus::{Bus, WaitNotice};
 use crate::device::{Basis, Device, DeviceError};
 use crate::diagnose::Suggestion;
 use crate::dump::Replay;
@@ -229,7 +231,9 @@ impl<'a> Connector<'a> {
 
 async fn open(mut bus: Bus) -> Result<Bus> {
     bus.on_notice = Some(|notice| output::note(&format!("Note that {notice}")));
-    bus.open(Turn::Eager).await?;
+    bus.tell_waits_to(waiting::listener());
+    let notice = waiting::notice_of_opening(bus.port());
+    WaitNotice::during(notice, pin!(bus.open(Turn::Eager))).await?;
     Ok(bus)
 }
 

@@ -16,6 +16,7 @@ mod plugin;
 mod printer;
 mod steps;
 mod stop;
+mod waiting;
 #[cfg(windows)]
 mod windows;
 

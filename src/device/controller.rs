@@ -141,8 +141,16 @@ impl Device {
 
     /// One transaction, with this model's silence and its exceptions.
     pub(super) async fn call(&self, bus: &mut Bus, request: &Request) -> Result<Reply, BusError> {
+        self.call_with(bus, request, self.patience_on(bus)).await
+    }
+
+    pub(super) async fn call_with(
+        &self,
+        bus: &mut Bus,
+        request: &Request,
+        patience: Patience,
+    ) -> Result<Reply, BusError> {
         bus.silence = self.model.protocol.silence.to_f64().unwrap_or(bus.silence);
-        let patience = self.patience_on(bus);
         bus.expect_model(self.slave, Some(&self.model));
         bus.call_with(self.slave, request, patience).await
     }

@@ -4,10 +4,12 @@
 //! `fingerprint` for the models without function 17, and `register_fit` for those with it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::evidence::RuledOut;
 use super::fingerprint::{self, Fit};
 use super::identity::Identity;
+use super::line_search::{SHORT_WINDOW, find_line_quickly};
 use super::probe::{NameOutcome, Probe, ReadOutcome, is_damaged};
 use super::register_fit;
 use crate::bus::{Bus, BusError, Patience};
@@ -17,7 +19,10 @@ use crate::map::{Model, catalogue};
 use crate::modbus::Slave;
 
 pub use super::evidence::Evidence;
-pub use super::probe::find_line;
+pub use super::line_search::find_line;
+
+/// The least that function 17 gets from a device which has just shown how soon it answers.
+const LEAST_NAME_WINDOW: Duration = Duration::from_millis(20);
 
 /// Identifies a device, at the first of the line settings that it answers on.
 pub async fn identify(
@@ -34,6 +39,7 @@ pub async fn identify(
     if expected.is_some() && lines.len() > 1 {
         find_line(bus, slave, lines, patience).await?;
     }
+    let timeouts_before = bus.counters(slave).timeouts;
     let mut inquiry = Inquiry::new(Probe::new(bus, slave, patience), expected);
     match expected {
         None => inquiry.expect_anything(lines).await?,
@@ -43,7 +49,13 @@ pub async fn identify(
             Method::None => inquiry.expect_no_known_name(model).await?,
         },
     }
-    Ok(inquiry.evidence)
+    let evidence = inquiry.evidence;
+    // A controller that has a known name is asked nothing that it should ignore.
+    if evidence.identity.is_none() || evidence.candidates.is_empty() {
+        let timeouts = bus.counters(slave).timeouts;
+        bus.excuse_timeouts(slave, timeouts.saturating_sub(timeouts_before));
+    }
+    Ok(evidence)
 }
 
 /// For a write by a map that has no identification: tries all that could show a built-in model.
@@ -77,25 +89,51 @@ impl<'a> Inquiry<'a> {
         Self { probe, evidence }
     }
 
-    /// A controller may meet function 17 with silence, so that is asked once, and again only if
-    /// nothing else explains the device.
+    /// A controller may meet function 17 with silence, so that gets a short window at first. It is
+    /// asked again in earnest if a reply comes late, or if nothing else explains the device.
     async fn expect_anything(&mut self, lines: &[Line]) -> Result<(), BusError> {
-        let patience = self.probe.patience;
-        let mut outcome = self.probe.ask_name(patience.once()).await?;
+        let (slave, patience) = (self.probe.slave, self.probe.patience);
+        let replies_before = self.probe.bus.identity_replies(slave);
+        let has_given_name = |bus: &Bus| bus.identity_replies(slave) > replies_before;
+
+        let mut window = self.probe.short_patience(SHORT_WINDOW);
+        let mut outcome = self.probe.ask_name(window).await?;
         if let NameOutcome::Unanswered(_) = outcome {
-            let first = self.probe.bus.line();
-            find_line(self.probe.bus, self.probe.slave, lines, patience).await?;
-            if self.probe.bus.line() != first {
-                outcome = self.probe.ask_name(patience.once()).await?;
+            let bus = &mut *self.probe.bus;
+            let first = bus.line();
+            if window.timeout < patience.timeout {
+                find_line_quickly(bus, slave, lines, patience).await?;
+            } else {
+                find_line(bus, slave, lines, patience).await?;
+            }
+            if bus.line() != first {
+                window = self.probe.short_patience(LEAST_NAME_WINDOW);
+                outcome = self.probe.ask_name(window).await?;
             }
         }
-        if !matches!(outcome, NameOutcome::Identity(_)) {
+        let needs_fingerprints = match outcome {
+            NameOutcome::Identity(_) => false,
+            NameOutcome::Other(_) => true,
+            NameOutcome::Unanswered(_) => !has_given_name(self.probe.bus),
+        };
+        if needs_fingerprints {
             self.try_fingerprints().await?;
         }
-        let is_unexplained = self.evidence.candidates.is_empty();
-        if matches!(outcome, NameOutcome::Unanswered(_)) && is_unexplained && patience.retries > 0 {
-            let remaining = patience.with_retries(patience.retries - 1);
-            outcome = self.probe.ask_name(remaining).await?;
+        if let NameOutcome::Unanswered(_) = outcome {
+            let was_late = has_given_name(self.probe.bus);
+            let is_unexplained = self.evidence.candidates.is_empty();
+            if was_late || (is_unexplained && window.timeout < patience.timeout) {
+                outcome = self.probe.ask_name(patience).await?;
+            } else if is_unexplained && patience.retries > 0 {
+                let remaining = patience.with_retries(patience.retries - 1);
+                outcome = self.probe.ask_name(remaining).await?;
+            }
+            match &outcome {
+                // It has function 17, so no fingerprint may stand for it.
+                NameOutcome::Unanswered(error) if was_late => return Err(error.clone()),
+                NameOutcome::Other(_) if !needs_fingerprints => self.try_fingerprints().await?,
+                _ => {}
+            }
         }
         self.note_name(outcome)?;
         if self.evidence.identity.is_some() && self.evidence.candidates.is_empty() {

@@ -3,9 +3,8 @@
 use std::time::Duration;
 
 use super::identity::Identity;
-use crate::bus::{Bus, BusError, Fault, Patience};
+use crate::bus::{Bus, BusError, Patience};
 use crate::input::words::join;
-use crate::link::Line;
 use crate::modbus::{Exception, Image, Request, Slave, Span};
 
 /// A device that has just answered gets this many times as long for a request that it may ignore.
@@ -56,6 +55,17 @@ impl<'a> Probe<'a> {
         self.patience
             .with_timeout(timeout.min(self.patience.timeout))
             .with_retries(self.patience.retries.min(1))
+    }
+
+    /// For one try of a request whose late reply would be noticed. Not behind a gateway, which
+    /// would hold up the next request until its own timeout.
+    pub fn short_patience(&self, least: Duration) -> Patience {
+        let once = self.patience.once();
+        if !self.bus.port().has_line_settings() {
+            return once;
+        }
+        let timeout = least.max(self.bus.response_time());
+        once.with_timeout(timeout.min(once.timeout))
     }
 
     /// Reads into the image. A damaged reply is an error, since it says nothing of the address.
@@ -146,62 +156,4 @@ fn readable_part(pdu: &[u8]) -> String {
         .split(|byte| !(b' '..=b'~').contains(byte))
         .filter(|run| run.len() > 2);
     join(runs.map(String::from_utf8_lossy), " ")
-}
-
-/// The tries at one line setting.
-struct Attempt {
-    line: Line,
-    faults: Vec<Fault>,
-}
-
-impl Attempt {
-    fn worst_fault(&self) -> Option<Fault> {
-        self.faults.iter().copied().max()
-    }
-}
-
-/// Leaves the bus at the first of the line settings on which the slave answers.
-pub async fn find_line(
-    bus: &mut Bus,
-    slave: Slave,
-    lines: &[Line],
-    patience: Patience,
-) -> Result<(), BusError> {
-    let mut attempts = Vec::new();
-    for &line in lines {
-        let faults = Vec::new();
-        attempts.push(Attempt { line, faults });
-    }
-    for retries_left in (0..=patience.retries).rev() {
-        for attempt in &mut attempts {
-            bus.set_line(attempt.line)?;
-            match bus.probe(slave, patience).await {
-                Ok(_) => return Ok(()),
-                Err(BusError::NoReply { faults, .. }) => attempt.faults.extend(faults),
-                // This is how a gateway tells of a lost reply.
-                Err(error) if error.is_unanswered() && retries_left > 0 => {}
-                Err(error) => return Err(error),
-            }
-        }
-    }
-    // A setting that brought bytes says more than those that brought none.
-    let worst = attempts.iter().filter_map(Attempt::worst_fault).max();
-    let mut lines = Vec::new();
-    let mut faults = Vec::new();
-    for attempt in attempts {
-        if attempt.worst_fault() != worst {
-            continue;
-        }
-        if bus.port().has_line_settings() {
-            lines.push(attempt.line);
-        }
-        faults.extend(attempt.faults);
-    }
-    Err(BusError::NoReply {
-        slave,
-        faults,
-        timeout: patience.timeout,
-        lines,
-        other_framing: bus.other_framing(),
-    })
 }

@@ -7,6 +7,7 @@ use tokio::time::Instant;
 
 use super::controller::Device;
 use super::error::DeviceError;
+use super::first_read::FirstRead;
 use super::read_limit::may_mean_too_many;
 use crate::bus::{Bus, BusError};
 use crate::map::plan::Block;
@@ -204,7 +205,7 @@ impl Device {
         let mut silent = 0;
         while let Some(task) = pending.pop() {
             let block = match task {
-                Task::Read(block) => block,
+                Task::Read(block) | Task::ReadRest(block) => block,
                 Task::LearnLimit(span) => {
                     if fetched.failure.is_none() {
                         self.read_limits.note_too_long(span);
@@ -218,9 +219,30 @@ impl Device {
                 pending.extend([Task::Read(second), Task::Read(first)]);
                 continue;
             }
-            let result = match self.refused.get(&block.span) {
-                Some(refusal) => Err(refusal.clone()),
-                None => self.call(bus, &Request::Read(block.span)).await,
+            // Cut as late as this, so that each reply has had its say on what a request costs.
+            let request = Request::Read(block.span);
+            if let Some(cost) = bus.request_cost(self.slave, &request)
+                && let Some([first, rest]) = block.split_at_costly_gap(cost)
+            {
+                pending.extend([Task::ReadRest(rest), Task::Read(first)]);
+                continue;
+            }
+            let is_unheard = bus.counters(self.slave).replies == 0;
+            let result = if let Some(refusal) = self.refused.get(&block.span) {
+                Err(refusal.clone())
+            } else if is_unheard
+                && silent + 1 < silent_blocks
+                && let Some(other) = next_block(&pending)
+            {
+                match self.read_first(bus, block.span, other).await {
+                    FirstRead::Done(result) => result,
+                    FirstRead::NothingThere(error) => {
+                        fetched.failure = Some(error);
+                        break;
+                    }
+                }
+            } else {
+                self.call(bus, &request).await
             };
             let error = match result {
                 Ok(reply) => {
@@ -239,7 +261,12 @@ impl Device {
                 fetched.failure = Some(error);
                 break;
             }
-            silent = if error.is_unanswered() { silent + 1 } else { 0 };
+            if error.is_unanswered() {
+                silent += 1;
+                pending.pop_if(|task| matches!(task, Task::ReadRest(_)));
+            } else {
+                silent = 0;
+            }
             let is_cut_off = error.is_module_alone();
             fetched.failure.get_or_insert(error);
             if silent >= silent_blocks || is_cut_off {
@@ -266,8 +293,19 @@ impl Device {
 
 enum Task {
     Read(Block),
+    /// What follows a gap that was skipped. It is given up with the part before, as one block.
+    ReadRest(Block),
     /// If the parts of this read have all been answered, it was refused for its length.
     LearnLimit(Span),
+}
+
+fn next_block(pending: &[Task]) -> Option<Span> {
+    for task in pending.iter().rev() {
+        if let Task::Read(block) = task {
+            return Some(block.span);
+        }
+    }
+    None
 }
 
 /// The registers that could be read, and why the others could not.

@@ -3,6 +3,7 @@
 mod address;
 mod error;
 mod holders;
+pub mod latency;
 mod line;
 mod origin;
 mod peer;
@@ -20,6 +21,8 @@ pub use holders::{HolderWatch, Process};
 pub use line::{BAUD_RATES, Line, Parity};
 pub use origin::Origin;
 pub use peer::Peer;
+#[cfg(test)]
+pub use peer::stand_in_for_gateway;
 pub use port::Port;
 pub use serial::Turn;
 pub use stream::Link;

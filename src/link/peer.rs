@@ -27,3 +27,16 @@ pub trait Peer: Send {
 pub(super) fn lock(peer: &Mutex<dyn Peer>) -> MutexGuard<'_, dyn Peer + 'static> {
     peer.lock().unwrap_or_else(PoisonError::into_inner)
 }
+
+#[cfg(test)]
+thread_local! {
+    pub(super) static GATEWAY: std::cell::Cell<Option<std::sync::Arc<Mutex<dyn Peer>>>> =
+        const { std::cell::Cell::new(None) };
+}
+
+/// This thread's next connection to a gateway goes to the peer, since no socket keeps to a paused
+/// clock.
+#[cfg(test)]
+pub fn stand_in_for_gateway(peer: std::sync::Arc<Mutex<dyn Peer>>) {
+    GATEWAY.set(Some(peer));
+}

@@ -56,6 +56,11 @@ impl Link {
         wait: Duration,
         turn: Turn,
     ) -> Result<Self, LinkError> {
+        #[cfg(test)]
+        if let Some(peer) = super::peer::GATEWAY.take() {
+            let (port, stream) = (port.clone(), Stream::Simulated(peer));
+            return Ok(Self { port, line, stream });
+        }
         let stream = match port {
             Port::Serial(path) => Stream::Serial(serial::open(path, line, wait, turn).await?),
             Port::RtuOverTcp(host) | Port::ModbusTcp(host) => {
@@ -79,10 +84,11 @@ impl Link {
         let (Port::RtuOverTcp(host) | Port::ModbusTcp(host)) = &self.port else {
             return Ok(());
         };
-        if let Stream::Tcp { direct, .. } = &self.stream {
-            // It fails if the gateway has closed it already.
-            let _ = direct.shutdown(Shutdown::Both);
-        }
+        let Stream::Tcp { direct, .. } = &self.stream else {
+            return Ok(());
+        };
+        // It fails if the gateway has closed it already.
+        let _ = direct.shutdown(Shutdown::Both);
         match tcp::connect_again(host).await.and_then(gateway_stream) {
             Ok(stream) => self.stream = stream,
             Err(error) => return Err(LinkError::unreachable(&self.port, &error)),

@@ -1,4 +1,4 @@
-//! The fewest legal requests that read some points.
+//! The legal requests that read some points: the fewest, and where more of them are quicker.
 
 use std::sync::Arc;
 
@@ -26,6 +26,21 @@ impl Block {
     pub fn halves(&self) -> Option<[Self; 2]> {
         let (first, second) = self.wanted.split_at(self.wanted.len() / 2);
         Some([Self::around(first)?, Self::around(second)?])
+    }
+
+    /// The parts before and after its first gap that takes longer to read across than a new
+    /// request does. `request_cost` is that request's time, in bytes on the line.
+    pub fn split_at_costly_gap(&self, request_cost: usize) -> Option<[Self; 2]> {
+        let mut covered = *self.wanted.first()?;
+        for (index, &next) in self.wanted.iter().enumerate() {
+            let joined = covered.with(next);
+            if joined.data_len() > covered.data_len() + next.data_len() + request_cost {
+                let (before, after) = self.wanted.split_at(index);
+                return Some([Self::around(before)?, Self::around(after)?]);
+            }
+            covered = joined;
+        }
+        None
     }
 }
 

@@ -66,6 +66,8 @@ mod traffic;
 #[cfg(unix)]
 mod transports;
 #[cfg(unix)]
+mod waiting;
+#[cfg(unix)]
 mod watch;
 #[cfg(unix)]
 mod write_outcomes;

@@ -78,6 +78,8 @@ impl Run for Dump {
             stop::unless_stopped(ask::confirm(&warning, options)).await??;
         }
         let mut bus = stop::unless_stopped(context.connector.open_bus()).await??;
+        // The progress bar says what is being tried.
+        bus.tell_waits_to(None);
         bus.forbid_writes();
         let start = Instant::now();
         let time = ZonedDateTime::now();

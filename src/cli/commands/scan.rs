@@ -47,6 +47,8 @@ impl Run for Scan {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         let addresses = self.addresses(context.options)?;
         let mut bus = context.connector.open_bus().await?;
+        // The progress bar says what is being tried.
+        bus.tell_waits_to(None);
         let lines = self.lines(context.options, bus.port());
         let mut search = Search {
             context,

@@ -5,7 +5,7 @@ use std::time::Duration;
 use tokio::time::{Instant, sleep};
 
 use super::plan::{Change, Progress, Step};
-use crate::bus::{Bus, BusError};
+use crate::bus::{Bus, BusError, LONG_WAIT};
 use crate::device::controller::Device;
 use crate::device::error::DeviceError;
 use crate::input::words::join;
@@ -27,7 +27,8 @@ impl Device {
         steps: &mut [Step],
     ) -> Result<(), DeviceError> {
         let model = self.model.clone();
-        let deadline = Instant::now() + SETTLE_TIME;
+        let start = Instant::now();
+        let deadline = start + SETTLE_TIME;
         loop {
             let mut points = Vec::new();
             for step in steps.iter().filter(|step| step.is_unsettled()) {
@@ -54,6 +55,11 @@ impl Device {
             }
             if Instant::now() >= deadline {
                 return Err(DeviceError::Unconfirmed(not_confirmed(steps)));
+            }
+            if start.elapsed() >= LONG_WAIT {
+                bus.tell_wait("the controller to show what was written");
+            } else {
+                bus.put_off_wait_notice();
             }
             sleep(SETTLE_POLL).await;
         }

@@ -8,5 +8,7 @@ mod keys;
 mod outcome;
 mod read;
 mod settings;
+mod soak;
+mod timing;
 mod unknown_name;
 mod values;

@@ -9,7 +9,7 @@ use super::idle::IdleLine;
 use super::state::{Doctor, Halt, Subject};
 use crate::bus::Bus;
 use crate::diagnose::suggestion::Suggestion;
-use crate::link::{Line, Turn};
+use crate::link::{Line, Port, Turn, latency};
 
 /// With the program's start and end, this is within 20 s.
 const TIME_LIMIT: Duration = Duration::from_millis(19_500);
@@ -63,6 +63,12 @@ impl<'a> Doctor<'a> {
     async fn run_steps(&mut self, lines: &[Line]) -> Result<(), Halt> {
         self.bus.open(Turn::Eager).await?;
         self.tell_ok(format!("port {} is open", self.bus.port()));
+        if let Port::Serial(path) = self.bus.port()
+            && let Some(advice) = latency::advice(path)
+        {
+            let message = "this FTDI adapter holds each reply until its latency timer runs out";
+            self.tell(Kind::Ok, message, advice);
+        }
         if let Some(program) = self.bus.other_program() {
             // It would take some of the replies, and the line would look noisy.
             self.tell_error(Kind::PortBusy, &program);

@@ -26,6 +26,8 @@ impl SerialPort {
         match SerialStream::open(&builder) {
             Ok(stream) => {
                 keep_lines_raised(&stream);
+                #[cfg(target_os = "linux")]
+                crate::link::latency::ask_for_low(&stream);
                 Ok(Some(Self { stream }))
             }
             Err(error) if is_busy(&error) => Ok(None),
