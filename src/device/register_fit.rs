@@ -4,6 +4,10 @@
 //! and an address that no manual lists may bring an exception, silence or zeros. So each sign that
 //! speaks against a model adds to a penalty. A model fits if its penalty is small, and close to the
 //! smallest. Models that only a setting or two tell apart therefore all fit.
+//!
+//! Settings that read as zeros are a case of their own. They are out of range for every model, so
+//! counting them would pick the model with the fewest settings, whatever the device is. They count
+//! for nothing then, and the mode must show where the model keeps it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -32,6 +36,8 @@ const MODE_UNCLEAR: usize = 4;
 /// Each reserved register that holds a value counts 1, up to this. Firmware may use them.
 const MOST_FOR_RESERVED: usize = 3;
 const OUT_OF_RANGE: usize = 1;
+/// With more forbidden zeros than this under every model, the settings are blank.
+const MOST_ZEROS: usize = 3;
 const OTHER_ADDRESS: usize = 2;
 /// The address register holds 0, its factory value.
 const NO_ADDRESS: usize = 1;
@@ -51,9 +57,11 @@ pub async fn fitting_models(
     survey.read_holding_registers(&models).await?;
 
     // The other tables are read only for the models that are left, which keeps this quick.
-    let mut scores = Vec::new();
-    for model in models {
-        scores.push(survey.score_holding_registers(model));
+    let mut zeros = Zeros::Count;
+    let mut scores = survey.score_all(&models, zeros);
+    if !scores.iter().any(Score::has_its_settings) {
+        zeros = Zeros::Ignore;
+        scores = survey.score_all(&models, zeros);
     }
     keep_best(&mut scores, MARGIN + MODE_UNCLEAR + REFUSED);
 
@@ -71,7 +79,10 @@ pub async fn fitting_models(
             survey.read(block.span).await?;
         }
         if !shows_one_mode(&score.model, &survey.probe.image) {
-            score.penalty += MODE_UNCLEAR;
+            score.penalty += match zeros {
+                Zeros::Count => MODE_UNCLEAR,
+                Zeros::Ignore => score.allowance + 1,
+            };
         }
     }
     keep_best(&mut scores, MARGIN);
@@ -83,6 +94,21 @@ struct Score {
     penalty: usize,
     /// With a greater penalty it does not fit, even if nothing fits better.
     allowance: usize,
+    /// The settings whose register holds 0, which their range forbids.
+    forbidden_zeros: usize,
+}
+
+impl Score {
+    fn has_its_settings(&self) -> bool {
+        self.penalty <= self.allowance && self.forbidden_zeros <= MOST_ZEROS
+    }
+}
+
+/// Whether a setting's register that holds 0 is evidence.
+#[derive(Clone, Copy, PartialEq)]
+enum Zeros {
+    Count,
+    Ignore,
 }
 
 fn keep_best(scores: &mut Vec<Score>, margin: usize) {
@@ -139,28 +165,43 @@ impl Survey<'_, '_> {
         Ok(())
     }
 
-    fn score_holding_registers(&self, model: Arc<Model>) -> Score {
+    fn score_all(&self, models: &[Arc<Model>], zeros: Zeros) -> Vec<Score> {
+        let mut scores = Vec::new();
+        for model in models {
+            scores.push(self.score_holding_registers(model.clone(), zeros));
+        }
+        scores
+    }
+
+    fn score_holding_registers(&self, model: Arc<Model>, zeros: Zeros) -> Score {
         let image = &self.probe.image;
         let mut penalty = self.extent_penalty(&model, Table::Hr);
         penalty += reserved_in_use(&model, image).min(MOST_FOR_RESERVED);
         penalty += self.line_penalty(&model);
         let mut checked = 0;
+        let mut forbidden_zeros = 0;
         for point in model.points.iter().filter(|point| is_checked(point)) {
             let reading = point.read(image);
             let Some(value) = reading.value() else {
                 continue;
             };
+            let is_zero = reading.raw.iter().all(|&word| word == 0);
+            if is_zero && zeros == Zeros::Ignore {
+                continue;
+            }
             if has_limits(point) {
                 checked += 1;
             }
             if point.limits.check(value, &point.format).is_err() {
                 penalty += OUT_OF_RANGE;
+                forbidden_zeros += usize::from(is_zero);
             }
         }
         Score {
             model,
             penalty,
             allowance: ALLOWANCE + checked / SETTINGS_PER_ALLOWANCE,
+            forbidden_zeros,
         }
     }
 

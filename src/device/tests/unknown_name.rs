@@ -275,6 +275,40 @@ async fn no_wrong_pair_does_harm_on_a_neglected_controller() {
     }
 }
 
+/// Zero in every holding register but the mode's.
+fn blank(model: &Model) -> String {
+    let mode = model.mode_point().unwrap().span;
+    let mut options = String::new();
+    for &(table, address) in &model.listed {
+        if table == Table::Hr && (table, address) != (mode.table(), mode.first()) {
+            options += &format!("+hr{address}=0");
+        }
+    }
+    options
+}
+
+#[tokio::test(start_paused = true)]
+async fn no_wrong_pair_does_harm_where_the_settings_read_as_zeros() {
+    for real in catalogue::named_by_product() {
+        assert_no_harm(&real, Mode::Auto, &blank(&real), Unlisted::Zeros).await;
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn settings_that_read_as_zeros_do_not_keep_the_right_model_from_stopping() {
+    for real in catalogue::named_by_product() {
+        for unlisted in [Unlisted::Exception, Unlisted::Zeros] {
+            let case = format!("{} ({unlisted:?})", real.id);
+            let options = format!("+mode=auto{}", blank(&real));
+            let mut slave = Nameless::new(&real, &options, unlisted).await;
+            let mut device = slave.authorized_as(&real).await.expect(&case);
+            slave.set_mode(&mut device, Mode::Off).await.expect(&case);
+            let coil = mode_coil(&real.id, Mode::Off).unwrap();
+            assert_eq!(slave.writes(), [Request::WriteCoil(coil, true)], "{case}");
+        }
+    }
+}
+
 #[tokio::test(start_paused = true)]
 async fn every_mode_of_every_model_is_set_when_it_is_named_rightly() {
     for real in catalogue::named_by_product() {
