@@ -20,6 +20,8 @@ pub enum Effect {
         countdown: Vec<String>,
         /// The setting that it starts from.
         from: Option<String>,
+        /// The flags that tell a countdown that has run out from one that is not in use.
+        due: Vec<String>,
     },
     /// Settings go back to their factory values.
     FactorySettings,

@@ -14,7 +14,11 @@ impl Effect {
         match self {
             Self::AnyOf(sought) => sought.iter().map(|sought| &sought.name).collect(),
             Self::Clears(total) => vec![total],
-            Self::Restarts { countdown, from } => countdown.iter().chain(from).collect(),
+            Self::Restarts {
+                countdown,
+                from,
+                due,
+            } => countdown.iter().chain(from).chain(due).collect(),
             Self::FactorySettings => Vec::new(),
         }
     }
@@ -36,11 +40,22 @@ impl Effect {
         match self {
             Self::AnyOf(sought) => first_found(sought, model, before).is_none(),
             Self::Clears(total) => number(total, model, before) > Some(Decimal::ZERO),
-            Self::Restarts { countdown, from } => {
+            Self::Restarts {
+                countdown,
+                from,
+                due,
+            } => {
                 let Some(left) = seconds(countdown, model, before) else {
                     return false;
                 };
-                from.is_none() || seconds(from.as_slice(), model, before) != Some(left)
+                if left.is_zero() && !due.is_empty() {
+                    return is_any_on(due, model, before);
+                }
+                if from.is_some() {
+                    return seconds(from.as_slice(), model, before) != Some(left);
+                }
+                // With no setting to say so, a whole number of its largest unit may be all of it.
+                countdown.len() == 1 || seconds(&countdown[..1], model, before) != Some(left)
             }
             Self::FactorySettings => {
                 let points = self.points(model);
@@ -56,7 +71,9 @@ impl Effect {
                 let now = number(total, model, after);
                 now.is_some() && now < number(total, model, before)
             }
-            Self::Restarts { countdown, from } => {
+            Self::Restarts {
+                countdown, from, ..
+            } => {
                 let left = seconds(countdown, model, after);
                 // It goes down to a setting that has been shortened.
                 let is_full = from.is_some() && left == seconds(from.as_slice(), model, after);
@@ -104,6 +121,7 @@ impl Effect {
         let Self::Restarts {
             countdown,
             from: Some(from),
+            ..
         } = self
         else {
             return None;
@@ -128,6 +146,11 @@ fn first_found(sought: &[Sought], model: &Model, image: &Image) -> Option<Readin
         }
     }
     None
+}
+
+fn is_any_on(flags: &[String], model: &Model, image: &Image) -> bool {
+    let mut points = flags.iter().filter_map(|name| model.point(name));
+    points.any(|point| point.read(image).is_on())
 }
 
 fn number(name: &str, model: &Model, image: &Image) -> Option<Decimal> {

@@ -21,8 +21,9 @@ const CASES: &[Case] = &[
     ("acc7100+hr0=2", "alarm_reset", "do 4 = on", (Hr, 0, 0)),
     ("acc7100", "lock", "do 19 = on", (Hr, 0, 0x8000)),
     ("acc7100+hr0=0x8000", "unlock", "do 18 = on", (Hr, 0, 0)),
-    ("acc7100", "reset.maintenance_1", "do 30 = on", (Hr, 135, 500)),
-    ("acc7100", "reset.maintenance_10", "do 39 = on", (Hr, 163, 59)),
+    ("acc7100+hr136=12", "reset.maintenance_1", "do 30 = on", (Hr, 135, 500)),
+    ("acc7100+hr162=0+hr25=0x0200", "reset.maintenance_10", "do 39 = on", (Hr, 163, 59)),
+    ("gc4k+ai48=0+di51=1", "reset.maintenance", "hr 69 = 1", (Ai, 48, 59940)),
     ("amf-10+mode=manual", "start", "do 6 = on", (Di, 55, 1)),
     ("amf-11+mode=manual", "start", "do 6 = on", (Di, 38, 1)),
     ("amf-10+mode=manual+di52=0+di54=0", "stop", "do 7 = on", (Di, 56, 1)),
@@ -76,6 +77,18 @@ async fn what_was_so_already_confirms_nothing() {
         ("hgm9500+mode=off", "stop", "write do 1 = on"),
         ("hgm9500+hr189=9", "start", "write do 0 = on"),
         ("gc4k+ai48=59940", "reset.maintenance", "write hr 69 = 1"),
+        // A timer that is not in use, and one that may be full.
+        (
+            "gc4k+ai48=0+hr68=999",
+            "reset.maintenance",
+            "write hr 69 = 1",
+        ),
+        ("acc7100+hr135=0", "reset.maintenance_1", "write do 30 = on"),
+        (
+            "acc7100+hr135=500",
+            "reset.maintenance_1",
+            "write do 30 = on",
+        ),
         ("gcu-5k+ai49=0+ai50=0", "reset.run_time", "write hr 94 = 1"),
         // Nor does a register that the firmware lacks hold up a stop.
         ("hgm9500+missing=hr189", "fast_stop", "write do 15 = on"),

@@ -9,12 +9,12 @@ use crate::input::{FileError, Invalid, invalid};
 use crate::map::effect::{Effect, Sought};
 use crate::map::model::Model;
 use crate::map::point::Point;
-use crate::value::{Value, convert};
+use crate::value::{Kind, Value, convert};
 
 const KINDS: [&str; 4] = ["any", "clears", "restarts", "resets"];
 
 pub fn effect(node: &Node) -> Result<Effect, FileError> {
-    node.only(&["any", "clears", "restarts", "from", "resets"])?;
+    node.only(&["any", "clears", "restarts", "from", "due", "resets"])?;
     let given = KINDS.iter().filter(|kind| node.get(kind).is_some());
     if given.count() != 1 {
         return Err(node.error(format!("needs exactly one of {}", join(KINDS, ", "))));
@@ -24,10 +24,13 @@ pub fn effect(node: &Node) -> Result<Effect, FileError> {
         return Ok(Effect::Restarts {
             countdown: node.each("restarts", Node::name)?,
             from: node.optional("from", Node::name)?,
+            due: node.each("due", Node::name)?,
         });
     }
-    if node.get("from").is_some() {
-        return Err(node.error("has `from`, which needs `restarts`"));
+    for key in ["from", "due"] {
+        if node.get(key).is_some() {
+            return Err(node.error(format!("has `{key}`, which needs `restarts`")));
+        }
     }
     if let Some(total) = node.get("clears") {
         return Ok(Effect::Clears(total.name()?));
@@ -106,7 +109,16 @@ fn check(effect: &Effect, model: &Model) -> Result<(), Invalid> {
                 return Err(invalid!("clears {name}, which is no number that can be 0"));
             }
         }
-        Effect::Restarts { countdown, from } => {
+        Effect::Restarts {
+            countdown,
+            from,
+            due,
+        } => {
+            for name in due {
+                if readable(name, model)?.format.kind != Kind::Bool {
+                    return Err(invalid!("needs {name} to be a flag"));
+                }
+            }
             for name in countdown.iter().chain(from) {
                 let unit = readable(name, model)?.format.unit.as_deref();
                 if convert(Decimal::ONE, unit, Some("s")).is_none() {
