@@ -13,6 +13,9 @@ impl Point {
         let mut reading = Reading::unread(self);
         if let Some(summary) = &self.summary {
             reading.state = summary.state(image);
+            if reading.value() == Some(&Value::Bool(false)) {
+                reading.obstacle = summary.obstacle(image).map(Box::new);
+            }
             return reading;
         }
         if let Some(raw) = image.get(self.span) {
@@ -79,6 +82,8 @@ pub struct Reading {
     pub state: State,
     /// Set where what was read with it shows that it means nothing.
     pub ignored: Option<Arc<Ignore>>,
+    /// For `ready`: what keeps it false.
+    pub obstacle: Option<Box<Reading>>,
 }
 
 impl Reading {
@@ -88,6 +93,7 @@ impl Reading {
             raw: Vec::new(),
             state: State::Unread,
             ignored: None,
+            obstacle: None,
         }
     }
 

@@ -51,6 +51,22 @@ impl Summary {
         inputs
     }
 
+    /// The first reading that makes `ready` false.
+    pub(super) fn obstacle(&self, image: &Image) -> Option<Reading> {
+        let Self::Ready { auto, obstacles } = self else {
+            return None;
+        };
+        for sign in obstacles {
+            if sign.answer(image) == Answer::Yes {
+                return Some(sign.point.read(image));
+            }
+        }
+        match auto.answer(image) {
+            Answer::No | Answer::NoValue => Some(auto.point.read(image)),
+            Answer::Yes | Answer::Unread => None,
+        }
+    }
+
     pub(super) fn state(&self, image: &Image) -> State {
         match self {
             Self::Running(signs) => running(signs, image),

@@ -45,7 +45,7 @@ impl CheckReport {
 /// As in `battery.voltage is 27.4 V`, or `ready is false, as mode is off`.
 pub(super) fn finding(verdict: &Verdict) -> String {
     let found = statement(&verdict.reading);
-    match &verdict.obstacle {
+    match &verdict.reading.obstacle {
         Some(obstacle) => format!("{found}, as {}", statement(obstacle)),
         None => found,
     }

@@ -227,3 +227,19 @@ fn alarms_keeps_a_level_and_the_graver_ones() {
     assert_eq!(json["points"].as_array().unwrap().len(), 1);
     assert_eq!(json["points"][0]["name"], "shutdown.overspeed");
 }
+
+#[test]
+fn a_wait_that_runs_out_says_why_the_set_is_not_ready() {
+    for (table, address, word, why) in [
+        (Table::Hr, MODE, 2, "as mode is off"),
+        (
+            Table::Di,
+            OVERSPEED_SHUTDOWN,
+            1,
+            "as shutdown.overspeed is true",
+        ),
+    ] {
+        let slave = gc4k::at_rest().with(table, address, &[word]).on_pty();
+        slave.run("wait ready --within 0s").exits(1).prints(why);
+    }
+}

@@ -7,7 +7,7 @@ use crate::cli::steps::criteria;
 use crate::cli::stop;
 use crate::device::DeviceError;
 use crate::input::Explain;
-use crate::map::criterion::{Criterion, Verdict, points_of, possible_obstacles};
+use crate::map::criterion::{Criterion, Verdict, points_of};
 use crate::map::summary::{NONE, READY, SEVERITY};
 use crate::map::{Model, select};
 use crate::output::check::CheckReport;
@@ -61,8 +61,7 @@ impl Check {
             mut bus,
             mut device,
         } = context.connector.connect().await?;
-        let mut points = points_of(&criteria, &device.model)?;
-        points.extend(possible_obstacles(&points));
+        let points = points_of(&criteria, &device.model)?;
         let snapshot = device.read_verified(&mut bus, &points).await?;
         let verdicts = criteria::judge(&criteria, &snapshot)?;
         let failure = snapshot.failure.clone();
@@ -83,7 +82,6 @@ impl Check {
         }
         let mut points = points_of(&critical, &device.model)?;
         points.extend(points_of(&warning, &device.model)?);
-        points.extend(possible_obstacles(&points));
         // The alarms are read for `severity` anyway, and the line can then name them.
         if points.iter().any(|point| point.name == SEVERITY) {
             points.extend(select::any_of(&device.model, &["alarms"]));

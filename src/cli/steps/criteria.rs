@@ -4,7 +4,7 @@ use crate::cli::options::Options;
 use crate::device::Snapshot;
 use crate::input::Invalid;
 use crate::map::Reading;
-use crate::map::criterion::{Criterion, Verdict, obstacle_to, points_of};
+use crate::map::criterion::{Criterion, Verdict, points_of};
 
 /// Refuses a bad condition before the port is touched, as far as the model is known.
 pub fn parse(texts: &[impl AsRef<str>], options: &Options) -> Result<Vec<Criterion>, Invalid> {
@@ -26,10 +26,7 @@ pub fn judge(criteria: &[Criterion], snapshot: &Snapshot) -> Result<Vec<Verdict>
             Some(reading) => reading.clone(),
             None => Reading::unread(point),
         };
-        verdicts.push(Verdict {
-            obstacle: obstacle_to(point, &snapshot.readings).cloned(),
-            ..criterion.judge(reading)?
-        });
+        verdicts.push(criterion.judge(reading)?);
     }
     Ok(verdicts)
 }

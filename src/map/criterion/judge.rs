@@ -10,8 +10,8 @@ use crate::input::words::join;
 use crate::input::{Invalid, invalid};
 use crate::map::mode::Mode;
 use crate::map::model::Model;
-use crate::map::point::{Point, Sign, Summary};
-use crate::map::reading::{Answer, Reading};
+use crate::map::point::{Point, Summary};
+use crate::map::reading::Reading;
 use crate::map::role::Role;
 use crate::map::select;
 use crate::value::{Kind, Value};
@@ -24,8 +24,6 @@ pub struct Verdict {
     pub holds: bool,
     /// For a comparison of a number that was read.
     pub threshold: Option<Threshold>,
-    /// What keeps `ready` false, where that was read too.
-    pub obstacle: Option<Reading>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -50,34 +48,6 @@ pub fn points_of(criteria: &[Criterion], model: &Model) -> Result<Vec<Arc<Point>
         points.push(point);
     }
     Ok(points)
-}
-
-/// The points that can say why `ready` is false. Reading them with it costs no request.
-pub fn possible_obstacles(points: &[Arc<Point>]) -> Vec<Arc<Point>> {
-    let mut inputs = Vec::new();
-    for point in points {
-        if let Some(summary @ Summary::Ready { .. }) = &point.summary {
-            inputs.extend(summary.inputs().into_iter().cloned());
-        }
-    }
-    inputs
-}
-
-/// The first of the readings that makes this point false, if the point is `ready`.
-pub fn obstacle_to<'a>(point: &Point, readings: &'a [Reading]) -> Option<&'a Reading> {
-    let Some(Summary::Ready { auto, obstacles }) = &point.summary else {
-        return None;
-    };
-    let answering = |sign: &Sign, answer: Answer| {
-        let mut readings = readings.iter();
-        readings.find(|read| read.point.name == sign.point.name && sign.answer_from(read) == answer)
-    };
-    for sign in obstacles {
-        if let Some(reading) = answering(sign, Answer::Yes) {
-            return Some(reading);
-        }
-    }
-    answering(auto, Answer::No)
 }
 
 /// The place of a name among ordered ones, from 0. Only the names of `severity` have an order.
@@ -106,7 +76,6 @@ impl Criterion {
             reading,
             holds,
             threshold,
-            obstacle: None,
         })
     }
 

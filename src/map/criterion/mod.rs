@@ -5,7 +5,7 @@
 mod judge;
 mod syntax;
 
-pub use judge::{Threshold, Verdict, obstacle_to, points_of, possible_obstacles, rank};
+pub use judge::{Threshold, Verdict, points_of, rank};
 pub use syntax::{Criterion, Operator};
 
 #[cfg(test)]
