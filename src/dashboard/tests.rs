@@ -141,6 +141,25 @@ async fn each_view_at_80_by_24() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn cautions_and_alarms_leave_room_for_the_battery() {
+    let crowded = "hgm9500+baud=38400+hr31=5+hr32=0x0180+hr1=0x0302+hr21=0xFF+hr142=241";
+    let bus = Rig::new(crowded).await.bus;
+    let words = vec!["summary".to_owned(), "all".to_owned()];
+    let mut poller = Poller::new(bus, vec![target(Slave(1))], words, SECOND, false);
+    let mut dashboard = Dashboard::new([Slave(1)], SECOND, Lang::En, Origin::Real);
+    dashboard.record(poller.poll().await, Instant::now());
+    let texts = [
+        "Shutdowns are inhibited",
+        "inhibited by GSM",
+        "Generator L-L",
+        "Load current",
+        "Battery voltage 24.1 V",
+        "Overspeed shutdown",
+    ];
+    assert_shows(&dashboard, &texts);
+}
+
+#[tokio::test(start_paused = true)]
 async fn q_quits_unless_it_is_typed_into_the_filter() {
     let mut dashboard = after(&["gc4k"]).await;
     type_text(&mut dashboard, "/freq");

@@ -6,7 +6,7 @@ use super::json::{self, Json};
 use super::lang::Lang;
 use super::readings::{self, UNVERIFIED_MARK};
 use super::report::{Page, Report};
-use super::status::Summary;
+use super::status::{Brevity, Summary};
 use super::table::Table;
 use super::time::timestamp;
 use crate::device::{Identity, Snapshot};
@@ -140,7 +140,7 @@ impl Report for StatusReport {
                 readings::marked_label(alarm, page.lang),
             ]);
         }
-        let mut screen = summary.body(page.width, false).join("\n");
+        let mut screen = summary.body(page.width, Brevity::Full).join("\n");
         screen.push('\n');
         screen += &page.table(&alarms);
 

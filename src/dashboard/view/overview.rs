@@ -10,7 +10,7 @@ use tokio::time::Instant;
 use super::{changes, charts};
 use crate::dashboard::state::Dashboard;
 use crate::device::Snapshot;
-use crate::output::status::Summary;
+use crate::output::status::{Brevity, Summary};
 
 /// The least height in which a row of charts is worth drawing.
 const LEAST_CHART_HEIGHT: u16 = 4;
@@ -30,11 +30,7 @@ pub fn draw(
     let room = area.height.saturating_sub(alarm_height);
 
     let summary = Summary::new(snapshot, dashboard.lang);
-    let summary = fitted(
-        &summary,
-        area.width,
-        room.saturating_sub(WANTED_SPARE_HEIGHT),
-    );
+    let summary = fitted(&summary, area.width, room);
     let summary_height = room.min(summary.lines().count() as u16);
 
     let spare = room - summary_height;
@@ -65,16 +61,24 @@ fn shorten(alarms: &mut Vec<Line<'static>>, most_lines: usize) {
     alarms.push(Line::from(text).red().bold());
 }
 
-/// The roomiest form that fits, else the brief one.
-fn fitted(summary: &Summary<'_>, width: u16, height: u16) -> String {
-    let body = |is_brief| summary.body(Some(width), is_brief);
-    let blocks = body(false);
+/// The roomiest form that fits. The lesser powers give way to the charts; more is left out only
+/// where the last rows, with the battery, would be cut off.
+fn fitted(summary: &Summary<'_>, width: u16, room: u16) -> String {
+    let body = |brevity| summary.body(Some(width), brevity);
+    let fits = |text: &str, height: u16| text.lines().count() <= usize::from(height);
+    let blocks = body(Brevity::Full);
     let with_blank_lines = blocks.join("\n");
     let without_blank_lines = blocks.concat();
     for text in [with_blank_lines, without_blank_lines] {
-        if text.lines().count() <= usize::from(height) {
+        if fits(&text, room.saturating_sub(WANTED_SPARE_HEIGHT)) {
             return text;
         }
     }
-    body(true).concat()
+    for brevity in [Brevity::NoLesserPowers, Brevity::NoNeutralVoltages] {
+        let text = body(brevity).concat();
+        if fits(&text, room) {
+            return text;
+        }
+    }
+    body(Brevity::Bare).concat()
 }

@@ -1,5 +1,7 @@
 //! The measurements that have no phase.
 
+use std::sync::Arc;
+
 use rust_decimal::Decimal;
 
 use super::line::Line;
@@ -7,7 +9,7 @@ use super::state::summary;
 use crate::device::Snapshot;
 use crate::map::layout::Layout;
 use crate::map::summary::RUNNING;
-use crate::map::{Class, Point, Reading};
+use crate::map::{Class, Model, Point, Reading};
 use crate::output::Lang;
 use crate::output::readings::shown;
 use crate::value::{State, convert};
@@ -94,8 +96,13 @@ fn run_time(snapshot: &Snapshot) -> Option<String> {
 /// What a user's map measures under names that have no place of their own on the screen.
 fn own_measurements(snapshot: &Snapshot, lang: Lang) -> Vec<Line> {
     let mut lines = Vec::new();
+    let class = if has_only_parameters(&snapshot.model) {
+        Class::Parameter
+    } else {
+        Class::Measurement
+    };
     for reading in snapshot.shown() {
-        if is_own_measurement(&reading.point) && reading.ignored.is_none() {
+        if is_own(&reading.point, class) && reading.ignored.is_none() {
             lines.push(Line::of(reading, lang));
         }
     }
@@ -110,7 +117,13 @@ fn own_measurements(snapshot: &Snapshot, lang: Lang) -> Vec<Line> {
     lines
 }
 
-fn is_own_measurement(point: &Point) -> bool {
-    let is_measured = point.class == Class::Measurement && point.level.is_none();
+/// A map of a device with only holding registers may well keep its measurements under `[hr]`.
+pub fn has_only_parameters(model: &Model) -> bool {
+    let is_measured = |point: &Arc<Point>| point.class == Class::Measurement;
+    !model.points.iter().any(is_measured)
+}
+
+fn is_own(point: &Point, class: Class) -> bool {
+    let is_measured = point.class == class && point.level.is_none();
     point.is_users && is_measured && !Layout::get().places(point)
 }

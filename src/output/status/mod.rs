@@ -9,7 +9,7 @@ mod phases;
 mod screen;
 mod state;
 
-pub use screen::{Summary, points};
+pub use screen::{Brevity, Summary, points};
 
 #[cfg(test)]
 mod tests;

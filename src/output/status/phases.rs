@@ -7,6 +7,13 @@ use crate::map::{Phase, Point, Reading, Wiring};
 use crate::output::Lang;
 use crate::output::readings::shown;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Voltages {
+    All,
+    /// Line to neutral only for a source that has no line to line.
+    OneRowEach,
+}
+
 pub struct Phases<'a> {
     snapshot: &'a Snapshot,
     /// `None` where every phase exists, or the system is not known.
@@ -45,13 +52,18 @@ impl<'a> Phases<'a> {
     }
 
     /// The rows under their header. Empty if the model measures no phase.
-    pub fn table(&self, loads: &[&Row]) -> Vec<Vec<String>> {
+    pub fn table(&self, voltages: Voltages, loads: &[&Row]) -> Vec<Vec<String>> {
         let mut rows = Vec::new();
         for row in &Layout::get().voltages {
             let title = self.lang.choose([&row.title, &row.zh]);
             let frequency = self.snapshot.get(&row.last);
-            rows.push(self.row(format!("{title} L-L"), row, Phase::LINE_TO_LINE, frequency));
-            rows.push(self.row(format!("{title} L-N"), row, Phase::LINE_TO_NEUTRAL, None));
+            let between_lines =
+                self.row(format!("{title} L-L"), row, Phase::LINE_TO_LINE, frequency);
+            let has_line_to_line = !between_lines[1].is_empty();
+            rows.push(between_lines);
+            if voltages == Voltages::All || !has_line_to_line {
+                rows.push(self.row(format!("{title} L-N"), row, Phase::LINE_TO_NEUTRAL, None));
+            }
         }
         for row in loads {
             let title = self.lang.choose([&row.title, &row.zh]);

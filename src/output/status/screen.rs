@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::line::in_two_columns;
-use super::phases::Phases;
+use super::phases::{Phases, Voltages};
 use super::{gauges, state};
 use crate::device::{Identity, Snapshot};
 use crate::map::layout::Layout;
@@ -16,11 +16,24 @@ pub fn points(model: &Model) -> Vec<Arc<Point>> {
     let mut words: Vec<&str> = layout.reads.iter().map(String::as_str).collect();
     words.extend(["ai", "di", "alarms", &layout.firmware]);
     let mut points = select::any_of(model, &words);
+    if gauges::has_only_parameters(model) {
+        points.extend(select::any_of(model, &["hr"]));
+    }
     for caution in &model.cautions {
         points.extend(caution.when.iter().map(|sign| sign.point.clone()));
     }
     points.extend(model.summary.iter().cloned());
     select::without_repeats(points)
+}
+
+/// How much is left out to save height. Each leaves out more than the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Brevity {
+    Full,
+    NoLesserPowers,
+    NoNeutralVoltages,
+    /// No list of flags, and of the load only its first row.
+    Bare,
 }
 
 pub struct Summary<'a> {
@@ -87,20 +100,27 @@ impl<'a> Summary<'a> {
         }
     }
 
-    /// The blocks between the title and the alarms. Where height is short, `is_brief` drops the
-    /// lesser powers.
-    pub fn body(&self, width: Option<u16>, is_brief: bool) -> Vec<String> {
+    /// The blocks between the title and the alarms.
+    pub fn body(&self, width: Option<u16>, brevity: Brevity) -> Vec<String> {
         let mut loads: Vec<_> = Layout::get().loads.iter().collect();
-        if is_brief {
+        if brevity >= Brevity::NoLesserPowers {
             loads.retain(|row| !row.is_lesser);
         }
+        if brevity == Brevity::Bare {
+            loads.truncate(1);
+        }
+        let voltages = if brevity >= Brevity::NoNeutralVoltages {
+            Voltages::OneRowEach
+        } else {
+            Voltages::All
+        };
         let mut phases = Table::default().right_aligned(&[1, 2, 3, 4]);
-        for row in self.phases.table(&loads) {
+        for row in self.phases.table(voltages, &loads) {
             phases.row(row);
         }
         let gauges = in_two_columns(&gauges::gauges(self.snapshot, self.lang));
         let mut blocks = vec![
-            self.state(width),
+            self.state(width, brevity),
             phases.text_within(width),
             gauges.right_aligned(&[1, 4]).text_within(width),
         ];
@@ -109,14 +129,14 @@ impl<'a> Summary<'a> {
     }
 
     /// The cautions go first, where a short screen can't cut them off.
-    fn state(&self, width: Option<u16>) -> String {
+    fn state(&self, width: Option<u16>, brevity: Brevity) -> String {
         let mut text = String::new();
         for caution in state::cautions(self.snapshot, self.lang) {
             text += &wrapped(&caution, width);
         }
         text += &in_two_columns(&state::facts(self.snapshot, self.lang)).text_within(width);
         let flags = state::flags(self.snapshot, self.lang);
-        if !flags.is_empty() {
+        if !flags.is_empty() && brevity != Brevity::Bare {
             text += &wrapped(&flags.join("; "), width);
         }
         text

@@ -18,7 +18,7 @@ async fn snapshot(slaves: &str) -> Snapshot {
 /// The screen, with one space between its words.
 fn text_of(snapshot: &Snapshot) -> String {
     let blocks = Summary::new(snapshot, Lang::En)
-        .body(Some(80), false)
+        .body(Some(80), super::Brevity::Full)
         .join("");
     let squeezed = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n";
     blocks.lines().map(squeezed).collect()
@@ -50,7 +50,9 @@ async fn every_status_fits_one_screen() {
     for id in catalogue::ids() {
         let read = snapshot(id).await;
         for lang in [Lang::En, Lang::Zh] {
-            let text = Summary::new(&read, lang).body(Some(80), false).join("\n");
+            let text = Summary::new(&read, lang)
+                .body(Some(80), super::Brevity::Full)
+                .join("\n");
             assert!((5..=21).contains(&text.lines().count()), "{id}:\n{text}");
             assert!(text.lines().all(|line| line.width() <= 80), "{id}:\n{text}");
         }
