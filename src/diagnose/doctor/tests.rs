@@ -15,6 +15,7 @@ struct Diagnosis {
     /// Without the checks that passed.
     kinds: Vec<Kind>,
     has_fault: bool,
+    fixes: String,
     command: Option<String>,
 }
 
@@ -33,6 +34,7 @@ async fn examine(mut rig: Rig, id: Option<&str>) -> Diagnosis {
         if finding.severity == Severity::Fault {
             diagnosis.has_fault = true;
         }
+        diagnosis.fixes += &finding.fix.unwrap_or_default();
     };
     let subject = Subject {
         slave: Slave(1),
@@ -221,5 +223,24 @@ async fn a_very_slow_device_does_not_keep_the_doctor_beyond_its_time() {
         let diagnosis = examine(Rig::new(slaves).await, None).await;
         let is_out_of_time = diagnosis.kinds.contains(&Kind::OutOfTime);
         assert_ne!(diagnosis.command.is_some(), is_out_of_time, "{diagnosis:?}");
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn silence_brings_the_panels_menu_for_the_address() {
+    let silent = "gc4k+no-reply=always";
+    let named = examine(Rig::new(silent).await, Some("gcu-5k")).await.fixes;
+    assert!(named.contains("system settings, item 108"), "{named}");
+    assert!(!named.contains("item 34"), "{named}");
+
+    let unnamed = examine(Rig::new(silent).await, None).await.fixes;
+    for menu in [
+        "item 34",
+        "Modbus KCU-05",
+        "item 108",
+        "item 33",
+        "RS485 address",
+    ] {
+        assert_eq!(unnamed.matches(menu).count(), 1, "{menu}: {unnamed}");
     }
 }
