@@ -1,6 +1,6 @@
 //! How the set really is, as the real binary says it.
 
-use crate::support::run;
+use crate::support::{Bank, Folder, Table, run};
 
 #[test]
 fn summary_points_have_no_address() {
@@ -140,4 +140,41 @@ fn a_makers_exception_is_explained_only_where_it_may_be_that_makers() {
 fn doctor_gives_the_panels_menu_for_remote_switching() {
     let ran = run("doctor --port sim:ats-245-dc+panel.remote=off");
     assert!(ran.stdout.contains("item 32"), "{}", ran.stdout);
+}
+
+#[test]
+fn a_restore_says_what_it_leaves_off_of_what_it_changes() {
+    let folder = Folder::new();
+    let port = "--model btb-ats-standard --port sim:btb-ats-standard";
+    folder
+        .run(&format!("backup site.toml {port}+hr9=260+hr11=0+hr14=0"))
+        .exits(0);
+    for flag in ["--dry-run", "--yes"] {
+        let ran = folder
+            .run(&format!("restore site.toml {flag} {port}+hr14=0"))
+            .exits(0)
+            .says("protect.mains_overvoltage.limit has no effect")
+            .says("protect.mains_voltage.delay = 0 means");
+        assert_eq!(ran.stderr.matches("Note:").count(), 2, "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn status_shows_a_map_that_keeps_its_measurements_under_hr() {
+    let map = r#"
+        format = 1
+        [model]
+        id = "tank"
+        name = "Tank"
+        [protocol]
+        functions = [3]
+        [hr]
+        "battery.voltage" = { at = 0, scale = 0.1, unit = "V", access = "r" }
+        "tank.volume" = { at = 1, unit = "L", access = "r", label = "Volume" }
+    "#;
+    let folder = Folder::new();
+    folder.write("tank.toml", map);
+    let slave = Bank::new(1).with(Table::Hr, 0, &[246, 731]).on_pty();
+    let ran = folder.run(&format!("status --map tank.toml --port {}", slave.path));
+    ran.exits(0).prints("24.6 V").prints("731 L");
 }

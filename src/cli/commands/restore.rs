@@ -6,7 +6,7 @@ use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::connect::Connection;
 use crate::cli::steps::audit::{self, Recipient};
 use crate::cli::steps::settings::BackupFile;
-use crate::cli::steps::{self, ask, guarded};
+use crate::cli::steps::{self, ask, guarded, remarks};
 use crate::cli::stop;
 use crate::device::{Device, DeviceError, Plan, Snapshot};
 use crate::input::Problem;
@@ -46,12 +46,18 @@ impl Run for Restore {
         let wanted = file.settings(&model)?;
         guarded::authorize(&mut connection, Scope::Settings, options).await?;
         let mut prepared = prepare(&mut connection, &wanted).await?;
+        let remarks = remarks::from_settings(&prepared.present, &prepared.plan);
         if prepared.plan.steps.is_empty() || options.is_dry_run {
             let job = Job::Restore { saved: None };
-            return Ok(guarded::carry_out(connection, prepared.plan, job, options).await);
+            let mut outcome = guarded::carry_out(connection, prepared.plan, job, options).await;
+            outcome.notes.extend(remarks);
+            return Ok(outcome);
         }
 
         let warning = show_plan(&prepared.plan, &file, &connection.device);
+        for remark in &remarks {
+            output::note(remark);
+        }
         ask::confirm_and_reconnect(&warning, &mut connection, Scope::Settings, context).await?;
         if !options.skips_questions {
             // The question may have stood for minutes, with someone at the panel.

@@ -3,12 +3,10 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use crate::cli::command::{Context, Outcome, Run};
-use crate::cli::connect::Connection;
-use crate::cli::steps::guarded;
-use crate::device::Plan;
+use crate::cli::steps::{guarded, remarks};
 use crate::input::words::join;
 use crate::input::{Invalid, invalid};
-use crate::map::{Mode, Model, Point, Reading, Scope, select};
+use crate::map::{Mode, Model, Point, Scope, select};
 use crate::output::writes::Job;
 use crate::value::Encoded;
 
@@ -52,54 +50,13 @@ impl Run for Write {
         }
         let values = accept(&device.model, &assignments)?;
         let plan = device.plan_write(&mut connection.bus, &values).await?;
-        let remarks = remarks(&mut connection, &plan).await;
+        let remarks = remarks::read(&mut connection, &plan).await;
         let mut outcome = guarded::carry_out(connection, plan, Job::Values, options).await;
         if outcome.ending.is_ok() {
             outcome.notes.extend(remarks);
         }
         Ok(outcome)
     }
-}
-
-/// What the new values will mean, where that is not plain: a limit whose protection is off, or a 0
-/// that switches sensing off.
-async fn remarks(connection: &mut Connection, plan: &Plan) -> Vec<String> {
-    let model = connection.device.model.clone();
-    let changes: Vec<_> = plan.steps.iter().flat_map(|step| &step.changes).collect();
-    let mut given: Vec<&Reading> = changes.iter().map(|change| &change.old).collect();
-    given.extend(&plan.unchanged);
-
-    let mut switches = Vec::new();
-    for reading in &given {
-        switches.extend(model.switches_of(&reading.point));
-    }
-    switches.retain(|switch| {
-        given
-            .iter()
-            .all(|reading| reading.point.span != switch.span)
-    });
-    // A remark is a courtesy, so a switch that can't be read stops no write.
-    let read = connection
-        .device
-        .image(&mut connection.bus, &switches)
-        .await;
-    let mut image = read.unwrap_or_default();
-
-    for reading in &given {
-        image.put(reading.point.span, &reading.raw);
-    }
-    for change in changes {
-        if let Ok(value) = change.point().format.encode(&change.new) {
-            change.point().store(&value, &mut image);
-        }
-    }
-    let mut remarks = Vec::new();
-    for reading in given {
-        if let Some(remark) = model.remark_on_write(&reading.point.read(&image), &image) {
-            remarks.push(format!("Note: {remark}"));
-        }
-    }
-    remarks
 }
 
 impl Write {

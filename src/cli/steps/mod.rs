@@ -9,4 +9,5 @@ pub mod log_format;
 pub mod log_sink;
 pub mod polling;
 pub mod recording;
+pub mod remarks;
 pub mod settings;
