@@ -45,8 +45,7 @@ fn drive(running: Running<'_>, kind: Kind, context: &Context<'_>) -> Result<Exit
         let runtime = builder.build().context("cannot start")?;
         return Ok(finish(runtime.block_on(running), context));
     }
-    // Finding the time zone walks a folder tree, which can pass while the first reply is awaited.
-    std::thread::spawn(jiff::tz::TimeZone::system);
+    std::thread::spawn(find_time_zone);
     let runtime = builder.enable_all().build().context("cannot start")?;
     let exit = runtime.block_on(async {
         stop::listen(kind == Kind::FullScreen).context("cannot listen for Ctrl-C")?;
@@ -70,6 +69,13 @@ fn drive(running: Running<'_>, kind: Kind, context: &Context<'_>) -> Result<Exit
     // A name lookup that hangs must not hold up the exit.
     runtime.shutdown_background();
     exit
+}
+
+/// This walks a folder tree, which can pass while the first reply is awaited. Any sooner, it would
+/// compete for a core with the sending of the first request.
+fn find_time_zone() {
+    std::thread::sleep(std::time::Duration::from_millis(4));
+    jiff::tz::TimeZone::system();
 }
 
 fn finish(result: Result<Outcome>, context: &Context<'_>) -> Exit {

@@ -252,6 +252,7 @@ impl<'a> Inquiry<'a> {
             let patience = self.probe.brief_patience();
             let fit = fingerprint::fit(&mut self.probe, &model, patience).await?;
             self.note_fit(&model, &fit);
+            catalogue::unload(model);
         }
         Ok(())
     }

@@ -15,9 +15,10 @@ use crate::input::{FileError, Invalid, invalid};
 
 pub use super::load::built_in::model_ids as ids;
 
+static LOADED: Mutex<BTreeMap<String, Arc<Model>>> = Mutex::new(BTreeMap::new());
+
 /// A model or block from `maps/`.
 fn load(name: &str) -> Result<Arc<Model>, FileError> {
-    static LOADED: Mutex<BTreeMap<String, Arc<Model>>> = Mutex::new(BTreeMap::new());
     let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(model) = loaded.get(name) {
         return Ok(model.clone());
@@ -26,6 +27,18 @@ fn load(name: &str) -> Result<Arc<Model>, FileError> {
     let model = Arc::new(build(&merged, name, name)?);
     loaded.insert(name.to_owned(), model.clone());
     Ok(model)
+}
+
+/// Frees a built-in model, which takes half a megabyte, unless it is still in use.
+pub fn unload(model: Arc<Model>) {
+    let id = model.id.clone();
+    drop(model);
+    let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(kept) = loaded.get(&id)
+        && Arc::strong_count(kept) == 1
+    {
+        loaded.remove(&id);
+    }
 }
 
 /// A test loads every model, so a mistake in one is a bug.
