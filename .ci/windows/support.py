@@ -94,6 +94,19 @@ def crc(data):
     return struct.pack("<H", value)
 
 
+def read_reply(line):
+    """By its length, since a frame whose CRC ends in 00 seems whole a byte early."""
+    head = line.recv(3, socket.MSG_WAITALL)
+    _, function, count = head
+    if function & 0x80:
+        rest = 2
+    elif function in (1, 2, 3, 4, 17):
+        rest = count + 2
+    else:
+        rest = 5
+    return head + line.recv(rest, socket.MSG_WAITALL)
+
+
 def serve_modbus_tcp(listener, line_port):
     """A Modbus TCP gateway in front of a serial server, until its listener is shut down."""
     while True:
@@ -105,9 +118,7 @@ def serve_modbus_tcp(listener, line_port):
             while header := client.recv(6, socket.MSG_WAITALL):
                 request = client.recv(int.from_bytes(header[4:], "big"), socket.MSG_WAITALL)
                 line.sendall(request + crc(request))
-                reply = line.recv(256)
-                while len(reply) < 5 or crc(reply[:-2]) != reply[-2:]:
-                    reply += line.recv(256)
+                reply = read_reply(line)
                 client.sendall(header[:4] + struct.pack(">H", len(reply) - 2) + reply[:-2])
 
 
@@ -178,7 +189,8 @@ class WineTest(unittest.TestCase):
     def serial_server(self):
         """Puts the simulator's line on a loopback port, and returns its number."""
         line = f"FILE:{self.pty},rawer,b38400"
-        socat = self.background("socat", "-d", "-d", "-t0", "TCP-LISTEN:0,bind=127.0.0.1,fork", line)
+        listener = "TCP-LISTEN:0,bind=127.0.0.1,fork"
+        socat = self.background("socat", "-d", "-d", "-t0", listener, line)
         socat.wait_for("listening on")
         return int(socat.output().splitlines()[0].rsplit(":", 1)[1])
 
