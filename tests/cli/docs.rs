@@ -39,7 +39,7 @@ fn examples(page: &str) -> String {
         if let Some((_, code)) = line.split_once("# exits ") {
             text += &format!("? {code}\n");
         }
-        if line.contains("--port sim") {
+        if line.replace('"', "").contains("--port sim") {
             text += "Simulated: [..]\n";
         }
     }
