@@ -17,7 +17,7 @@ const REGISTRATION_TIME: Duration = Duration::from_millis(500);
 /// Fewer bytes than this may be text, or come twice, by chance.
 const SHORTEST_TELLING: usize = 3;
 const MOST_PACKETS: usize = 8;
-const MOST_SIGHTINGS: usize = 32;
+const MOST_ARRIVALS: usize = 32;
 
 #[derive(Debug, Clone)]
 pub struct OwnPacket {
@@ -42,7 +42,7 @@ struct Asked {
 }
 
 #[derive(PartialEq, Eq)]
-struct Sighting {
+struct Arrival {
     bytes: Vec<u8>,
     after: Option<Asked>,
 }
@@ -50,7 +50,7 @@ struct Sighting {
 #[derive(Default)]
 pub struct OwnBytes {
     packets: Vec<OwnPacket>,
-    sightings: Vec<Sighting>,
+    arrivals: Vec<Arrival>,
     last_asked: Option<Asked>,
     /// When the connection was made, until anything is sent or received on it.
     unused_since: Option<Instant>,
@@ -133,18 +133,18 @@ impl OwnBytes {
     }
 
     fn has_come_whatever_was_asked(&mut self, bytes: &[u8]) -> bool {
-        let sighting = Sighting {
+        let arrival = Arrival {
             bytes: bytes.to_vec(),
             after: self.last_asked,
         };
-        if self.sightings.contains(&sighting) || count_garbage(bytes) == 0 {
+        if self.arrivals.contains(&arrival) || count_garbage(bytes) == 0 {
             return false;
         }
-        if self.sightings.len() >= MOST_SIGHTINGS {
-            self.sightings.remove(0);
+        if self.arrivals.len() >= MOST_ARRIVALS {
+            self.arrivals.remove(0);
         }
-        self.sightings.push(sighting);
-        let same = self.sightings.iter().filter(|seen| seen.bytes == bytes);
+        self.arrivals.push(arrival);
+        let same = self.arrivals.iter().filter(|seen| seen.bytes == bytes);
         is_repeated_enough(bytes, same.count())
     }
 

@@ -126,4 +126,9 @@ impl Outcome {
         self.notes.push(note.into());
         self
     }
+
+    pub fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.notes.extend(notes);
+        self
+    }
 }

@@ -42,8 +42,7 @@ fn read_text(path: &Path) -> Result<String, FileError> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes));
     if let Err(error) = read {
-        let error = FileError::new(&name, None, format!("cannot be read: {error}"));
-        return Err(error.advise("Check the path."));
+        return Err(FileError::unreadable(&name, &error));
     }
     if bytes.len() as u64 > SIZE_LIMIT {
         let error = FileError::new(&name, None, "larger than a dump's limit of 16 MiB");

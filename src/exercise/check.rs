@@ -90,12 +90,12 @@ impl Controller {
     async fn check_state(&mut self, wants_load: bool) -> Result<Briefing, DeviceError> {
         let model = self.model();
         let start = start_of(&model)?;
-        let look = self.look(Turn::Eager).await;
-        if !look.state.is_whole {
+        let poll = self.poll(Turn::Eager).await;
+        if !poll.state.is_whole {
             let unknown = refusal("the mode or the engine's state is not shown", SEE_STATUS);
-            return Err(look.sample.trouble.unwrap_or(unknown));
+            return Err(poll.sample.trouble.unwrap_or(unknown));
         }
-        check_at_rest(&look.state)?;
+        check_at_rest(&poll.state)?;
         self.check_remote_control(start).await?;
         let (key, load) = match &start.key_on_load {
             Some(key) if wants_load => (Some(key.clone()), LoadPlan::MovesByKey),
@@ -121,8 +121,8 @@ impl Controller {
             key,
             load,
             requests,
-            sample: look.sample,
-            state: look.state,
+            sample: poll.sample,
+            state: poll.state,
         })
     }
 

@@ -25,7 +25,7 @@ pub struct Controller {
 }
 
 /// One round of readings.
-pub struct Look {
+pub struct Poll {
     pub sample: Sample,
     pub state: State,
 }
@@ -69,7 +69,7 @@ impl Controller {
         }
     }
 
-    /// Has its identity checked afresh at the next look.
+    /// Has its identity checked afresh at the next poll.
     pub(super) fn doubt_identity(&mut self) {
         self.is_known = false;
     }
@@ -106,7 +106,7 @@ impl Controller {
     }
 
     /// Reads it, and leaves the port open. What fails is unread, and the sample says why.
-    pub(super) async fn look(&mut self, turn: Turn) -> Look {
+    pub(super) async fn poll(&mut self, turn: Turn) -> Poll {
         let mut snapshot = match self.read(turn).await {
             Ok(snapshot) => snapshot,
             Err(error) => Snapshot {
@@ -130,7 +130,7 @@ impl Controller {
             counters: self.bus.counters(snapshot.slave),
             snapshot: Some(snapshot),
         };
-        Look { sample, state }
+        Poll { sample, state }
     }
 
     async fn read(&mut self, turn: Turn) -> Result<Snapshot, DeviceError> {

@@ -32,7 +32,7 @@ struct Returns {
 }
 
 impl<H: Host> Test<'_, H> {
-    /// Selects AUTO again, unless that would override someone. Corrects `reason` if the looks on
+    /// Selects AUTO again, unless that would override someone. Corrects `reason` if the polls on
     /// the way show that the run ended otherwise.
     pub async fn bring_back(&mut self, reason: &mut Reason) -> Result<(), Afterwards> {
         if reason.forbids_writing() {
@@ -46,7 +46,7 @@ impl<H: Host> Test<'_, H> {
         loop {
             self.controller.doubt_identity();
             let state = self
-                .look(Turn::Eager, Stage::Returning(began.elapsed()))
+                .poll(Turn::Eager, Stage::Returning(began.elapsed()))
                 .await;
             if returns.may_have_worked && state.is_in(Mode::Auto) {
                 return Ok(());
@@ -99,7 +99,7 @@ impl<H: Host> Test<'_, H> {
         Afterwards::NotBack(self.trouble.clone().unwrap_or(unknown))
     }
 
-    /// One try, just after a look that found the set still as kmb left it. True once it is back.
+    /// One try, just after a poll that found the set still as kmb left it. True once it is back.
     async fn try_return(&mut self, returns: &mut Returns) -> Result<bool, Afterwards> {
         if let Some(last) = returns.last {
             let is_last = returns.is_acknowledged || returns.count >= MOST_RETURNS;
@@ -113,7 +113,7 @@ impl<H: Host> Test<'_, H> {
         }
         let mut plan = match self.plan_return().await {
             Ok(Some(plan)) => plan,
-            // Something has changed since the look, and the next one will say what.
+            // Something has changed since the poll, and the next one will say what.
             Ok(None) => return Ok(false),
             Err(error) => {
                 self.note_trouble(error.problem());
@@ -154,7 +154,7 @@ impl<H: Host> Test<'_, H> {
             }
         }
         let plan = device.plan_mode(bus, Mode::Auto).await?;
-        if mode_before(&plan) != Some(self.briefing.mode.to_string()) {
+        if mode_before(&plan) != Some(self.briefing.mode.value()) {
             return Ok(None);
         }
         Ok(Some(plan))
@@ -169,7 +169,7 @@ impl<H: Host> Test<'_, H> {
         self.mode = Mode::Auto.to_string();
         loop {
             let state = self
-                .look(Turn::Yielding, Stage::CoolingDown(began.elapsed()))
+                .poll(Turn::Yielding, Stage::CoolingDown(began.elapsed()))
                 .await;
             if let Some(alarm) = &state.shutdown {
                 return Afterwards::LeftAlone(Reason::Shutdown(alarm.clone()));
@@ -189,7 +189,8 @@ impl<H: Host> Test<'_, H> {
                 }
                 return Afterwards::OutOfSight;
             }
-            if !std::mem::replace(&mut is_told, true) {
+            if !is_told {
+                is_told = true;
                 self.host.tell(News::CoolingDown);
             }
             self.rest(|host| host.signals() > signals).await;

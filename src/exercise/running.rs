@@ -13,6 +13,7 @@ use crate::device::{DeviceError, Plan};
 use crate::input::{Explain, Problem};
 use crate::link::Turn;
 use crate::map::{Mode, Reading};
+use crate::value::Value;
 
 /// A mains failure must be seen soon, however seldom the log takes a record.
 const LONGEST_PERIOD: Duration = Duration::from_secs(1);
@@ -34,12 +35,12 @@ pub struct Limits {
 }
 
 /// The mode that a plan was made in.
-pub(super) fn mode_before(plan: &Plan) -> Option<String> {
+pub(super) fn mode_before(plan: &Plan) -> Option<Value> {
     let reading: &Reading = match plan.steps.first() {
         Some(step) => &step.changes.first()?.old,
         None => plan.unchanged.first()?,
     };
-    Some(reading.value()?.to_string())
+    reading.value().cloned()
 }
 
 pub(super) struct Test<'a, H> {
@@ -49,7 +50,7 @@ pub(super) struct Test<'a, H> {
     pub limits: Limits,
     began: Instant,
     began_by_calendar: SystemTime,
-    next_look: Instant,
+    next_poll: Instant,
     last_seen: Instant,
     pub mode: String,
     /// Whether the controller has been seen in the mode of the test.
@@ -58,7 +59,7 @@ pub(super) struct Test<'a, H> {
     pub ran: Duration,
     unseen: Duration,
     was_on_load: Option<bool>,
-    /// Why the last look or write failed.
+    /// Why the last poll or write failed.
     pub trouble: Option<Problem>,
 }
 
@@ -77,7 +78,7 @@ impl<'a, H: Host> Test<'a, H> {
             limits,
             began,
             began_by_calendar: SystemTime::now(),
-            next_look: Instant::now(),
+            next_poll: Instant::now(),
             last_seen: Instant::now(),
             mode: briefing.mode.to_string(),
             has_taken_mode: false,
@@ -101,23 +102,23 @@ impl<'a, H: Host> Test<'a, H> {
         }
     }
 
-    pub async fn look(&mut self, turn: Turn, stage: Stage) -> State {
+    pub async fn poll(&mut self, turn: Turn, stage: Stage) -> State {
         let period = self.limits.interval.min(LONGEST_PERIOD);
-        self.next_look = (self.next_look + period).max(Instant::now());
-        let look = self.controller.look(turn).await;
-        self.host.record(&look.sample, stage);
-        if let Some(mode) = &look.state.mode {
+        self.next_poll = (self.next_poll + period).max(Instant::now());
+        let poll = self.controller.poll(turn).await;
+        self.host.record(&poll.sample, stage);
+        if let Some(mode) = &poll.state.mode {
             self.mode = mode.to_string();
         }
-        self.has_taken_mode |= look.state.is_in(self.briefing.mode);
-        if look.state.is_on_load == Some(true) {
+        self.has_taken_mode |= poll.state.is_in(self.briefing.mode);
+        if poll.state.is_on_load == Some(true) {
             self.was_on_load = Some(true);
         }
-        match &look.sample.trouble {
-            Some(error) if !look.state.is_whole => self.note_trouble(error.problem()),
+        match &poll.sample.trouble {
+            Some(error) if !poll.state.is_whole => self.note_trouble(error.problem()),
             _ => {}
         }
-        look.state
+        poll.state
     }
 
     /// Each cause is told once.
@@ -128,16 +129,16 @@ impl<'a, H: Host> Test<'a, H> {
         self.trouble = Some(problem);
     }
 
-    /// Leaves the port to others until the next look, or until `is_over` says so.
+    /// Leaves the port to others until the next poll, or until `is_over` says so.
     pub async fn rest(&mut self, is_over: impl Fn(&mut H) -> bool) {
         self.controller.bus.close();
-        let end = self.next_look.max(Instant::now() + Turn::PAUSE);
+        let end = self.next_poll.max(Instant::now() + Turn::PAUSE);
         while Instant::now() < end && !is_over(self.host) {
             sleep_until(end.min(Instant::now() + TICK)).await;
         }
     }
 
-    /// Counts the running time, as far as a whole look bears it out.
+    /// Counts the running time, as far as a whole poll bears it out.
     pub fn count(&mut self, state: &State) {
         if !state.is_whole {
             return;
@@ -173,7 +174,7 @@ impl<'a, H: Host> Test<'a, H> {
         if state.mode.is_some() && !is_as_expected {
             return Some(Reason::ModeChanged(self.mode.clone()));
         }
-        // A mode that was changed and changed back between two looks leaves only this trace.
+        // A mode that was changed and changed back between two polls leaves only this trace.
         // A mains failure may start the controller's timers too.
         let is_needed = state.need(&self.briefing.state).is_some();
         if self.running_since.is_some() && state.is_whole && !is_needed {
@@ -196,7 +197,7 @@ impl<'a, H: Host> Test<'a, H> {
                 Some(since) => Stage::Running(since.elapsed()),
                 None => Stage::Starting(self.began.elapsed()),
             };
-            let state = self.look(Turn::Yielding, stage).await;
+            let state = self.poll(Turn::Yielding, stage).await;
             self.count(&state);
             if state.is_whole {
                 self.trouble = None;
@@ -217,7 +218,7 @@ impl<'a, H: Host> Test<'a, H> {
                 }
             }
             if let Some(since) = self.running_since {
-                self.next_look = self.next_look.min(since + self.limits.duration);
+                self.next_poll = self.next_poll.min(since + self.limits.duration);
             }
             self.rest(|host| host.stop_reason().is_some()).await;
         }

@@ -27,7 +27,7 @@ pub async fn run(
     }
     let (bus, device) = (&mut controller.bus, &mut controller.device);
     let mut plan = device.plan_mode(bus, briefing.mode).await?;
-    if mode_before(&plan) != Some(Mode::Auto.to_string()) {
+    if mode_before(&plan) != Some(Mode::Auto.value()) {
         return Err(changed_just_now());
     }
     let began = Instant::now();

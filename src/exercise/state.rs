@@ -52,7 +52,7 @@ impl State {
             shutdown: alarms(snapshot, &STOPPING),
             trip: alarms(snapshot, &[Level::Trip]),
             mains_signs: mains.iter().map(|sign| sign.point.name.clone()).collect(),
-            is_on_load: value(SOURCE).map(|source| ["gen", BOTH].contains(&&*source.to_string())),
+            is_on_load: value(SOURCE).map(is_generator),
         }
     }
 
@@ -80,6 +80,10 @@ impl State {
         let lost = signs.find(|name| !self.mains_signs.contains(name))?;
         Some(format!("{lost} is gone"))
     }
+}
+
+fn is_generator(source: &Value) -> bool {
+    matches!(source, Value::Name(name) if name == "gen" || name == BOTH)
 }
 
 /// The first of them, as in `mains.dead is on`.

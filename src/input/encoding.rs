@@ -1,7 +1,7 @@
 //! Turns a saved file into text, whichever editor or shell saved it.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -14,7 +14,7 @@ pub const SIZE_LIMIT: u64 = 1024 * 1024;
 
 pub fn read_file(path: &Path) -> Result<String, FileError> {
     let name = path.display().to_string();
-    let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+    let file = File::open(path).map_err(|error| FileError::unreadable(&name, &error))?;
     read_text(&name, file)
 }
 
@@ -23,16 +23,12 @@ pub fn read_text(name: &str, reader: impl Read) -> Result<String, FileError> {
     reader
         .take(SIZE_LIMIT + 1)
         .read_to_end(&mut bytes)
-        .map_err(|error| unreadable(name, &error))?;
+        .map_err(|error| FileError::unreadable(name, &error))?;
     if bytes.len() as u64 > SIZE_LIMIT {
         let error = FileError::new(name, None, "larger than the limit of 1 MiB");
         return Err(error.advise("Check that it is the right file."));
     }
     decode(name, &bytes)
-}
-
-fn unreadable(name: &str, error: &io::Error) -> FileError {
-    FileError::new(name, None, format!("cannot be read: {error}")).advise("Check the path.")
 }
 
 /// Decodes UTF-8 or UTF-16, with `\n` line ends and no trailing spaces.
@@ -124,7 +120,7 @@ mod tests {
 
     #[test]
     fn endless_input_stops_at_the_limit() {
-        let error = read_text("f", io::repeat(b' ')).unwrap_err();
+        let error = read_text("f", std::io::repeat(b' ')).unwrap_err();
         assert!(error.cause.contains("1 MiB"));
     }
 }

@@ -1,6 +1,6 @@
 //! Mistakes in what a person typed or saved.
 
-use std::fmt;
+use std::{fmt, io};
 
 use super::problem::{Explain, Problem};
 
@@ -21,6 +21,16 @@ impl Invalid {
     /// Puts what the mistake is in, such as a point's name, in front of the cause.
     pub fn about(self, subject: impl fmt::Display) -> Self {
         Self(self.0.about(subject))
+    }
+
+    /// The same mistake, as found in a file.
+    pub fn in_file(self, file: &str, line: Option<usize>) -> FileError {
+        FileError {
+            file: file.to_owned(),
+            line,
+            cause: self.0.cause,
+            advice: self.0.advice,
+        }
     }
 }
 
@@ -63,6 +73,10 @@ impl FileError {
             cause: cause.into(),
             advice: None,
         }
+    }
+
+    pub fn unreadable(file: &str, error: &io::Error) -> Self {
+        Self::new(file, None, format!("cannot be read: {error}")).advise("Check the path.")
     }
 
     /// Adds a sentence that says how to mend the file.

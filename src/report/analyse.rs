@@ -48,9 +48,7 @@ impl Request {
 
 pub fn analyse(mut log: Log, request: &Request) -> Result<Findings, FileError> {
     let name = log.name.clone();
-    let about_log = |Invalid(problem)| {
-        FileError::new(&name, None, problem.cause).advise(problem.advice.unwrap_or_default())
-    };
+    let about_log = |error: Invalid| error.in_file(&name, None);
     let mut controllers: Vec<Controller> = Vec::new();
     let mut whole_log: Option<[Time; 2]> = None;
     while let Some(record) = log.next_record()? {
@@ -73,7 +71,7 @@ pub fn analyse(mut log: Log, request: &Request) -> Result<Findings, FileError> {
         };
         let line = record.line;
         let taken = controllers[place].take(record, &mut log.columns, request);
-        taken.map_err(|error| log.error_at(line, error))?;
+        taken.map_err(|error| error.in_file(&name, Some(line)))?;
         while controllers[place].cadence.is_full() {
             controllers[place].tally_next().map_err(about_log)?;
         }

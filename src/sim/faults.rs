@@ -133,15 +133,15 @@ impl FromStr for When {
 }
 
 /// A fixed sequence (xorshift), so that a run can be repeated.
-pub struct Dice(u64);
+pub struct Random(u64);
 
-impl Default for Dice {
+impl Default for Random {
     fn default() -> Self {
         Self(0x9E37_79B9_7F4A_7C15)
     }
 }
 
-impl Dice {
+impl Random {
     fn below(&mut self, bound: usize) -> usize {
         self.0 ^= self.0 << 13;
         self.0 ^= self.0 >> 7;
@@ -189,7 +189,7 @@ pub fn bursts(
     request: &Request,
     pdu: Vec<u8>,
     faults: &[LineFault],
-    dice: &mut Dice,
+    random: &mut Random,
 ) -> Vec<Burst> {
     let has = |fault| faults.contains(&fault);
     let mut bursts = Vec::new();
@@ -216,7 +216,7 @@ pub fn bursts(
     for piece in reply.chunks(reply.len().div_ceil(pieces)) {
         let bytes = piece.to_vec();
         bursts.push(Burst { pause, bytes });
-        pause = Duration::from_millis(16 + dice.below(35) as u64);
+        pause = Duration::from_millis(16 + random.below(35) as u64);
     }
     bursts
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use tokio::time::Instant;
 
 use super::controller::Controller;
-use super::faults::{self, Dice, LineFault};
+use super::faults::{self, LineFault, Random};
 use super::spec::Spec;
 use crate::bus::{Direction, Tracer};
 use crate::input::Invalid;
@@ -57,7 +57,7 @@ pub struct Wire {
     master_done: Option<Instant>,
     last_delivery: Option<Instant>,
     other_master_due: Option<Instant>,
-    dice: Dice,
+    random: Random,
     pub tracer: Option<Tracer>,
     pub requests: u64,
     /// The shortest silence that a master kept after a reply.
@@ -88,7 +88,7 @@ impl Wire {
             master_done: None,
             last_delivery: None,
             other_master_due,
-            dice: Dice::default(),
+            random: Random::default(),
             tracer: None,
             requests: 0,
             shortest_silence: None,
@@ -169,7 +169,7 @@ impl Wire {
         let station = &mut self.stations[index];
         station.requests += 1;
         let spec = &station.controller.spec;
-        let striking = self.dice.striking(&spec.faults, station.requests);
+        let striking = self.random.striking(&spec.faults, station.requests);
         let line = spec.line;
         let exceptions = spec.model.exceptions.clone();
         // It answers in order, so a late reply holds up the next.
@@ -190,7 +190,7 @@ impl Wire {
             "slave {slave}: {}",
             exceptions.describe_reply(request, &pdu)
         );
-        for burst in faults::bursts(slave, request, pdu, &striking, &mut self.dice) {
+        for burst in faults::bursts(slave, request, pdu, &striking, &mut self.random) {
             self.trace(Direction::Sent, &burst.bytes, &meaning);
             let start = time + burst.pause;
             time = self.send(&burst.bytes, start, line);

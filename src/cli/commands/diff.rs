@@ -95,9 +95,8 @@ impl Diff {
             paths: paths.map(PathBuf::clone),
             comparison,
         };
-        let mut outcome = Outcome::of(report).with_exit(Exit::no_if(differs));
-        outcome.notes = notes;
-        Ok(Some(outcome))
+        let outcome = Outcome::of(report).with_exit(Exit::no_if(differs));
+        Ok(Some(outcome.with_notes(notes)))
     }
 }
 
@@ -184,9 +183,8 @@ async fn compare_controller(file: Option<&BackupFile>, context: &Context<'_>) ->
         right,
         differences: Settings::of_readings(&snapshot.readings).differences(&wanted),
     };
-    let mut outcome = outcome(report).with_failure(snapshot.failure);
-    outcome.notes.extend(uncompared);
-    Ok(outcome)
+    let outcome = outcome(report).with_notes(uncompared);
+    Ok(outcome.with_failure(snapshot.failure))
 }
 
 fn varying_defaults(model: &Model) -> Option<String> {

@@ -34,7 +34,7 @@ Exit codes: 0 it ran for the whole time and is back; 1 it is back, but did not
 start or stopped early; 6 kmb refused to begin; 7 it is NOT back.")]
 pub struct Exercise {
     /// How long to run, from when the engine runs
-    #[arg(long = "for", value_name = "TIME", value_parser = some_time)]
+    #[arg(long = "for", value_name = "TIME", value_parser = at_least_a_second)]
     duration: Duration,
     /// Add a log for `kmb report` to this file: JSON Lines if it ends in .jsonl, else CSV
     #[arg(short, long, value_name = "LOG")]
@@ -44,14 +44,14 @@ pub struct Exercise {
     #[arg(long)]
     on_load: bool,
     /// Return the set if it is not running after this time
-    #[arg(long, value_name = "TIME", value_parser = some_time, default_value = "2min")]
+    #[arg(long, value_name = "TIME", value_parser = at_least_a_second, default_value = "2min")]
     start_within: Duration,
     /// Watch the cool-down for no longer than this
     #[arg(long, value_name = "TIME", value_parser = words::duration, default_value = "10min")]
     cool_down: Duration,
 }
 
-fn some_time(text: &str) -> Result<Duration, Invalid> {
+fn at_least_a_second(text: &str) -> Result<Duration, Invalid> {
     let time = words::duration(text)?;
     if time < Duration::from_secs(1) {
         return Err(invalid!("'{text}' is under a second").advise("Give a time such as 30min."));
@@ -71,7 +71,7 @@ impl Run for Exercise {
             interval: options.interval,
         };
         let (mut controller, briefing) =
-            stop::unless_stopped(self.agree(context, limits)).await??;
+            stop::unless_stopped(self.check_and_ask(context, limits)).await??;
         let (model, slave) = (controller.model(), briefing.sample.slave);
         if options.is_dry_run {
             let frames = guarded::dry_run_of(slave, briefing.requests).await;
@@ -119,7 +119,11 @@ impl Run for Exercise {
 
 impl Exercise {
     /// Checks, says what will happen, and asks. Nothing is written yet.
-    async fn agree(&self, context: &Context<'_>, limits: Limits) -> Result<(Controller, Briefing)> {
+    async fn check_and_ask(
+        &self,
+        context: &Context<'_>,
+        limits: Limits,
+    ) -> Result<(Controller, Briefing)> {
         let options = context.options;
         if let Some(model) = options.model() {
             exercise::start_of(model)?;

@@ -39,11 +39,9 @@ impl Run for Get {
         let snapshot = device.read(&mut bus, &points).await;
         let lacks_value = snapshot.readings.iter().any(|read| read.value().is_none());
         let failure = snapshot.failure.clone();
-        let outcome = Outcome {
-            notes: notes(&snapshot),
-            ..Outcome::of(GetReport(ReadReport { snapshot }))
-        };
-        Ok(outcome
+        let notes = notes(&snapshot);
+        Ok(Outcome::of(GetReport(ReadReport { snapshot }))
+            .with_notes(notes)
             .with_exit(Exit::no_if(lacks_value))
             .with_failure(failure))
     }

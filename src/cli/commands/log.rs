@@ -112,8 +112,7 @@ impl Run for Log {
                 break;
             }
         }
-        let mut outcome = Outcome::done();
-        outcome.notes.extend(recording.summary());
+        let outcome = Outcome::done().with_notes(recording.summary());
         if has_read || stop::is_requested() || output::is_pipe_closed() {
             return Ok(outcome);
         }

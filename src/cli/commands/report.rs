@@ -74,17 +74,13 @@ impl Run for Report {
             let page = load_test::html(&findings, &self.heading(), context.options.lang)?;
             if file.is_none() {
                 crate::output::print(&page)?;
-                let mut outcome = Outcome::done();
-                outcome.notes = notes;
-                return Ok(outcome);
+                return Ok(Outcome::done().with_notes(notes));
             }
             save(output, &page)?;
             let name = output.display();
             notes.push(format!("Wrote {name}. Open it in a browser to print it."));
         }
-        let mut outcome = Outcome::of(LoadTestReport(findings));
-        outcome.notes = notes;
-        Ok(outcome)
+        Ok(Outcome::of(LoadTestReport(findings)).with_notes(notes))
     }
 }
 

@@ -6,14 +6,14 @@ use crate::map::{Mode, Scope, catalogue};
 use crate::modbus::Slave;
 use crate::testing::{Rig, model};
 
-async fn set_mode(rig: &mut Rig, device: &mut Device, mode: Mode) -> Result<(), DeviceError> {
+pub async fn set_mode(rig: &mut Rig, device: &mut Device, mode: Mode) -> Result<(), DeviceError> {
     device.authorize(&mut rig.bus, Scope::Mode, false).await?;
     let mut plan = device.plan_mode(&mut rig.bus, mode).await?;
     device.execute(&mut rig.bus, &mut plan).await
 }
 
 /// The outcome of `set-mode` on these slaves, taken for this model, and the writes that it sent.
-async fn switch(slaves: &str, id: &str, mode: Mode) -> (Result<(), DeviceError>, Vec<String>) {
+pub async fn switch(slaves: &str, id: &str, mode: Mode) -> (Result<(), DeviceError>, Vec<String>) {
     let mut rig = Rig::new(slaves).await;
     let result = set_mode(&mut rig, &mut Device::named(Slave(1), model(id)), mode).await;
     (result, rig.writes())

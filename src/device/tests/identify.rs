@@ -1,26 +1,13 @@
 use proptest::prelude::*;
 
+use super::bench::NONE;
+use super::commands::{set_mode, switch};
 use crate::device::*;
 use crate::link::Line;
 use crate::map::Mode;
 use crate::map::{Scope, catalogue};
 use crate::modbus::Slave;
-use crate::testing::{Rig, bytes, model, seeded};
-
-const NONE: [&str; 0] = [];
-
-async fn set_mode(rig: &mut Rig, device: &mut Device, mode: Mode) -> Result<(), DeviceError> {
-    device.authorize(&mut rig.bus, Scope::Mode, false).await?;
-    let mut plan = device.plan_mode(&mut rig.bus, mode).await?;
-    device.execute(&mut rig.bus, &mut plan).await
-}
-
-/// The outcome of `set-mode` on these slaves, taken for this model, and the writes that it sent.
-async fn switch(slaves: &str, id: &str, mode: Mode) -> (Result<(), DeviceError>, Vec<String>) {
-    let mut rig = Rig::new(slaves).await;
-    let result = set_mode(&mut rig, &mut Device::named(Slave(1), model(id)), mode).await;
-    (result, rig.writes())
-}
+use crate::testing::{Rig, bytes, seeded};
 
 async fn identify(rig: &mut Rig) -> Result<Device, DeviceError> {
     Device::identify(

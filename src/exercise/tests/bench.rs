@@ -14,7 +14,7 @@ use crate::monitor::Sample;
 use crate::sim::Wire;
 use crate::testing::Rig;
 
-/// Done at the first look after its time.
+/// Done at the first poll after its time.
 #[derive(Clone)]
 pub enum Act {
     Signal,

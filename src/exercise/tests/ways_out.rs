@@ -125,7 +125,7 @@ async fn a_person_is_never_overridden() {
 }
 
 #[tokio::test(start_paused = true)]
-async fn a_mode_changed_and_changed_back_between_two_looks_shows_by_the_restart() {
+async fn a_mode_changed_and_changed_back_between_two_polls_shows_by_the_restart() {
     let mut bench = gc4k("+panel=off@25600ms+panel=manual@25610ms").await;
     let afterwards = bench.run().await.afterwards;
     let is_noticed = matches!(afterwards, Afterwards::LeftAlone(Reason::Handled(_)));
@@ -135,7 +135,7 @@ async fn a_mode_changed_and_changed_back_between_two_looks_shows_by_the_restart(
 
 #[tokio::test(start_paused = true)]
 async fn off_just_before_the_start_key_holds_the_key_back() {
-    let mut pressed = 0;
+    let (mut held_back, mut pressed) = (0, 0);
     for millis in (1000..2600).step_by(100) {
         let slave = format!("hgm9500+mode=auto+panel=off@{millis}ms");
         let mut bench = Bench::new(&slave).await;
@@ -150,9 +150,13 @@ async fn off_just_before_the_start_key_holds_the_key_back() {
             has_key || (pressed == 0 && bench.coils() == [4]),
             "{millis}"
         );
-        pressed += usize::from(has_key);
+        if has_key {
+            pressed += 1;
+        } else {
+            held_back += 1;
+        }
     }
-    assert!(pressed < 15);
+    assert!(held_back > 0 && pressed < 15, "{held_back} {pressed}");
 }
 
 /// Nothing can show what happens between the last read and the write. That gap must be short.

@@ -7,6 +7,7 @@ use crate::monitor::events::Subject;
 use crate::output::lang::Lang;
 use crate::report::time::Moment;
 use crate::report::{Event, Test};
+use crate::value::Value;
 
 pub struct Line {
     pub moment: Moment,
@@ -81,7 +82,7 @@ fn line_of(events: &[Event], test: &Test, lang: Lang) -> Line {
     let mut has_alarm = false;
     for event in events {
         if event.channel.name == SEVERITY {
-            let is_grave = event.new.to_string().parse::<Level>().is_ok();
+            let is_grave = matches!(&event.new, Value::Name(name) if name.parse::<Level>().is_ok());
             if names_an_alarm || (event.old.is_none() && !is_grave) {
                 continue;
             }

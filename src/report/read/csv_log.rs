@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use csv::ByteRecord;
 
+use super::blank::is_blank;
 use super::cell::CellReader;
 use crate::input::words::{integer, printable};
 use crate::input::{Invalid, invalid};
@@ -197,7 +198,7 @@ impl CsvLog {
             }
             match read {
                 Ok(false) => return Ok(false),
-                Ok(true) if is_blank(&self.row) => {}
+                Ok(true) if is_blank(self.row.as_slice()) => {}
                 Ok(true) => return Ok(true),
                 Err(error) => {
                     return Err(invalid!("cannot be read: {error}").advise(USE_THE_ORIGINAL));
@@ -268,12 +269,6 @@ impl CsvLog {
         }
         Ok(Some(record))
     }
-}
-
-/// A power cut may leave zeros at the end of a file, and DOS tools a Ctrl-Z.
-fn is_blank(row: &ByteRecord) -> bool {
-    let is_filler = |byte: &u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1a);
-    row.as_slice().iter().all(is_filler)
 }
 
 fn slave_numbered(cell: &str) -> Result<Slave, Invalid> {

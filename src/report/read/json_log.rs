@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value as Json;
 
+use super::blank::is_blank;
 use crate::input::words::printable;
 use crate::input::{Invalid, invalid};
 use crate::link::Origin;
@@ -48,6 +49,18 @@ struct Point<'a> {
     #[serde(borrow, default)]
     level: Cow<'a, str>,
     unverified: Option<String>,
+}
+
+impl Line<'_> {
+    fn origin(&self) -> Origin {
+        if self.simulated {
+            Origin::Simulated
+        } else if self.replay {
+            Origin::Replay
+        } else {
+            Origin::Real
+        }
+    }
 }
 
 impl Point<'_> {
@@ -132,11 +145,7 @@ impl JsonLog {
             slave: Slave(line.slave),
             model: line.model.as_deref().map(printable),
             status: Status::Ok,
-            origin: match (line.simulated, line.replay) {
-                (true, _) => Origin::Simulated,
-                (false, true) => Origin::Replay,
-                (false, false) => Origin::Real,
-            },
+            origin: line.origin(),
             serial_number: line.serial_number.as_deref().map(printable),
             firmware: line.firmware.as_deref().map(printable),
             values: vec![None; columns.list.len()],
@@ -164,7 +173,6 @@ impl JsonLog {
 
     /// Passes over empty lines. False at the end of the file.
     fn next_line(&mut self) -> Result<bool, Invalid> {
-        let is_filler = |byte: &u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1a);
         loop {
             self.bytes.clear();
             self.line += 1;
@@ -175,7 +183,7 @@ impl JsonLog {
                 Ok(length) if length as u64 == LONGEST_LINE => {
                     return Err(invalid!("the line is too long for a record of a kmb log"));
                 }
-                Ok(_) if self.bytes.iter().all(is_filler) => {}
+                Ok(_) if is_blank(&self.bytes) => {}
                 Ok(_) => return Ok(true),
             }
         }

@@ -9,7 +9,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::csv_log::{CsvLog, Header};
 use super::json_log::JsonLog;
-use crate::input::{FileError, Invalid};
+use crate::input::FileError;
 use crate::report::record::{Columns, MOST_COLUMNS, Record};
 
 /// Enough for a title and the longest header.
@@ -30,15 +30,15 @@ pub struct Log {
 impl Log {
     pub fn open(path: &Path) -> Result<Self, FileError> {
         let name = path.display().to_string();
-        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        let file = File::open(path).map_err(|error| FileError::unreadable(&name, &error))?;
         Self::new(&name, file)
     }
 
     pub fn new(name: &str, source: impl Read + 'static) -> Result<Self, FileError> {
-        let mut text = decoded(source).map_err(|error| unreadable(name, &error))?;
+        let mut text = decoded(source).map_err(|error| FileError::unreadable(name, &error))?;
         let mut head = Vec::new();
         let read = text.by_ref().take(HEAD_SIZE).read_to_end(&mut head);
-        read.map_err(|error| unreadable(name, &error))?;
+        read.map_err(|error| FileError::unreadable(name, &error))?;
         let start = String::from_utf8_lossy(&head).into_owned();
         let whole: Box<dyn Read> = Box::new(Cursor::new(head).chain(text));
 
@@ -69,7 +69,7 @@ impl Log {
             Format::Csv(log) => log.line,
             Format::Json(log) => log.line,
         };
-        record.map_err(|error| self.error_at(line, error))
+        record.map_err(|error| error.in_file(&self.name, Some(line)))
     }
 
     /// The last line, if it was cut short and so left out.
@@ -78,11 +78,6 @@ impl Log {
             Format::Csv(log) => log.cut_line,
             Format::Json(log) => log.cut_line,
         }
-    }
-
-    pub fn error_at(&self, line: usize, Invalid(problem): Invalid) -> FileError {
-        let error = FileError::new(&self.name, Some(line), problem.cause);
-        error.advise(problem.advice.unwrap_or_default())
     }
 }
 
@@ -101,10 +96,6 @@ fn decoded(mut source: impl Read + 'static) -> io::Result<Box<dyn Read>> {
         .strip_bom(true)
         .build(Cursor::new(first).chain(source));
     Ok(Box::new(reader))
-}
-
-fn unreadable(name: &str, error: &io::Error) -> FileError {
-    FileError::new(name, None, format!("cannot be read: {error}")).advise("Check the path.")
 }
 
 fn refusal(name: &str, start: &str) -> FileError {

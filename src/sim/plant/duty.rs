@@ -9,7 +9,7 @@ use super::timer::Timer;
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Duty {
     /// The generator whose turn it is: 0 or 1.
-    pub turn: usize,
+    pub on_duty: usize,
     carrying: Option<usize>,
     transfer: Timer,
     pub period: Timer,
@@ -18,7 +18,7 @@ pub struct Duty {
 
 impl Duty {
     pub fn change_over(&mut self) {
-        self.turn = 1 - self.turn;
+        self.on_duty = 1 - self.on_duty;
         self.transfer = Timer::Idle;
         self.period = Timer::Idle;
     }
@@ -26,7 +26,7 @@ impl Duty {
     pub fn step(&mut self, engines: &mut [Engine], orders: Orders, delays: &Delays, now: Duration) {
         self.is_active = orders.run_now;
         for (index, engine) in engines.iter_mut().enumerate() {
-            let is_needed = index == self.turn || Some(index) == self.carrying;
+            let is_needed = index == self.on_duty || Some(index) == self.carrying;
             engine.step(self.is_active && is_needed, orders, delays, now);
         }
         if let Some(index) = self.carrying
@@ -35,17 +35,21 @@ impl Duty {
             self.carrying = None;
         }
 
-        let is_carrying = self.carrying == Some(self.turn);
-        let is_ready = engines[self.turn].phase == Phase::Running && !is_carrying;
-        if self.transfer.run(is_ready, delays.to_gen[self.turn], now) {
-            self.carrying = Some(self.turn);
+        let is_carrying = self.carrying == Some(self.on_duty);
+        let is_ready = engines[self.on_duty].phase == Phase::Running && !is_carrying;
+        if self
+            .transfer
+            .run(is_ready, delays.to_gen[self.on_duty], now)
+        {
+            self.carrying = Some(self.on_duty);
         }
         // A period of 0 leaves the same generator on duty.
-        let period = delays.period[self.turn];
+        let period = delays.period[self.on_duty];
         let is_over = self
             .period
             .run(is_carrying && !period.is_zero(), period, now);
-        if (is_over || engines[self.turn].is_halted()) && !engines[1 - self.turn].is_halted() {
+        if (is_over || engines[self.on_duty].is_halted()) && !engines[1 - self.on_duty].is_halted()
+        {
             self.change_over();
         }
     }
@@ -55,7 +59,7 @@ impl Duty {
     }
 
     pub fn add_facts(&self, facts: &mut Facts) {
-        let number = self.turn + 1;
+        let number = self.on_duty + 1;
         if self.is_active {
             facts.insert(format!("gen{number}_duty"));
         }

@@ -55,11 +55,11 @@ impl Plant {
 
     /// The only engine, or the one on duty.
     pub fn engine(&self) -> &Engine {
-        &self.engines[self.duty.turn]
+        &self.engines[self.duty.on_duty]
     }
 
     pub fn break_down(&mut self) {
-        self.engines[self.duty.turn].has_broken_down = true;
+        self.engines[self.duty.on_duty].has_broken_down = true;
     }
 
     pub fn change_over(&mut self) {

@@ -24,7 +24,7 @@ use crate::output::{self, Page, exercise};
 
 /// Where progress can't be drawn in place, it is a line this often.
 const LINE_PERIOD: Duration = Duration::from_secs(60);
-/// A look that is this much early still counts as due, since looks are never quite on time.
+/// A poll that is this much early still counts as due, since polls are never quite on time.
 const SLACK: Duration = Duration::from_millis(500);
 /// After a signal, output that nobody reads is waited for no longer than this.
 const LAST_WAIT: Duration = Duration::from_secs(2);

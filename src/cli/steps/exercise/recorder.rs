@@ -8,6 +8,7 @@ use std::thread::{self, JoinHandle};
 use anyhow::Result;
 
 use crate::cli::options::Format;
+use crate::cli::output_file::extension_of;
 use crate::cli::steps::log_sink::Sink;
 use crate::input::Problem;
 use crate::monitor::Sample;
@@ -27,9 +28,8 @@ pub struct Recorder {
 impl Recorder {
     /// Writes the first record before it returns, so that a bad file starts no engine.
     pub fn start(path: &Path, first: &Sample, page: Page) -> Result<Self> {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let format = match extension.to_str() {
-            Some("jsonl" | "json" | "ndjson") => Format::Jsonl,
+        let format = match extension_of(path).as_str() {
+            "jsonl" | "json" | "ndjson" => Format::Jsonl,
             _ => Format::Csv,
         };
         let mut sink = Sink::open(Some(path), Some(format), page)?;

@@ -15,7 +15,7 @@ use crate::sim::Wire;
 const INTRUDERS_READ: [u8; 5] = [4, 0, 13, 0, 1];
 const REQUESTS_PER_INTRUSION: u32 = 500;
 
-fn dice() -> TestRng {
+fn random() -> TestRng {
     TestRng::deterministic_rng(RngAlgorithm::XorShift)
 }
 
@@ -58,7 +58,7 @@ pub struct SharedLine {
     intruder: Option<Intruder>,
     longest_delay_ms: u64,
     queue: Queue,
-    dice: TestRng,
+    random: TestRng,
 }
 
 impl SharedLine {
@@ -68,7 +68,7 @@ impl SharedLine {
             intruder,
             longest_delay_ms: 0,
             queue: Queue::default(),
-            dice: dice(),
+            random: random(),
         }
     }
 
@@ -82,7 +82,7 @@ impl SharedLine {
 
 impl Peer for SharedLine {
     fn hear(&mut self, bytes: &[u8], line: Option<Line>, now: Instant) {
-        if self.intruder.is_none() || !self.dice.random_ratio(1, REQUESTS_PER_INTRUSION) {
+        if self.intruder.is_none() || !self.random.random_ratio(1, REQUESTS_PER_INTRUSION) {
             return self.wire.hear(bytes, line, now);
         }
         let intruders = frame::build(Slave(1), &INTRUDERS_READ);
@@ -90,7 +90,7 @@ impl Peer for SharedLine {
             self.queue.push(now, &intruders);
         }
         let mut requests = [bytes, &intruders];
-        if self.dice.random() {
+        if self.random.random() {
             requests.reverse();
         }
         for request in requests {
@@ -106,7 +106,7 @@ impl Peer for SharedLine {
     fn take_output(&mut self, now: Instant) -> Vec<u8> {
         let bytes = self.wire.take_output(now);
         if !bytes.is_empty() {
-            let delay = self.dice.random_range(0..=self.longest_delay_ms);
+            let delay = self.random.random_range(0..=self.longest_delay_ms);
             self.queue.push(now + Duration::from_millis(delay), &bytes);
         }
         self.queue.take(now)
@@ -117,7 +117,7 @@ impl Peer for SharedLine {
 pub struct Gateway {
     wire: Wire,
     queue: Queue,
-    dice: TestRng,
+    random: TestRng,
 }
 
 impl Gateway {
@@ -125,7 +125,7 @@ impl Gateway {
         Self {
             wire,
             queue: Queue::default(),
-            dice: dice(),
+            random: random(),
         }
     }
 
@@ -146,12 +146,12 @@ impl Peer for Gateway {
         let request = &bytes[7..];
         let reply = message(transaction, &self.answer(request, now));
         let after = |milliseconds| now + Duration::from_millis(milliseconds);
-        match self.dice.random_range(0..120) {
+        match self.random.random_range(0..120) {
             // It loses the reply.
             0 => {}
             1 => self
                 .queue
-                .push(after(self.dice.random_range(900..2500)), &reply),
+                .push(after(self.random.random_range(900..2500)), &reply),
             // It sends the reply twice.
             2 => {
                 self.queue.push(after(20), &reply);
@@ -163,7 +163,7 @@ impl Peer for Gateway {
                 self.queue.push(after(500), &exception);
             }
             4 => {
-                let (start, end) = reply.split_at(self.dice.random_range(1..reply.len()));
+                let (start, end) = reply.split_at(self.random.random_range(1..reply.len()));
                 self.queue.push(after(20), start);
                 self.queue.push(after(80), end);
             }
