@@ -9,6 +9,7 @@ use tokio::time::{Instant, sleep};
 
 use super::error::BusError;
 use super::fault::{Fault, Outcome};
+use super::liveness::{Liveness, TURNED_AWAY};
 use super::options::Patience;
 use super::state::Bus;
 use crate::link::LinkError;
@@ -16,8 +17,6 @@ use crate::modbus::{Request, Slave};
 
 /// How often one try of a read goes out again because its connection was closed.
 const MOST_RESENDS: usize = 2;
-/// A gateway that closes a new connection sooner than this, with no reply, does not want us.
-const TURNED_AWAY: Duration = Duration::from_millis(50);
 const MOST_TURNED_AWAY: u32 = 3;
 /// Such a gateway is left alone for this long, which ends a command but not a poller.
 const TURNED_AWAY_REST: Duration = Duration::from_millis(150);
@@ -25,41 +24,6 @@ const TURNED_AWAY_REST: Duration = Duration::from_millis(150);
 const MUTE_TRIES: u32 = 3;
 /// A connection that has been idle for this long is tried with a read before it gets a write.
 const IDLE_BEFORE_WRITE: Duration = Duration::from_secs(1);
-
-/// What the present socket, and those before it, have shown.
-pub(super) struct Liveness {
-    /// Why the socket can't be used any more.
-    pub closed: Option<LinkError>,
-    pub connected: Instant,
-    last_reply: Option<Instant>,
-    unanswered_tries: u32,
-    /// Connections in a row that were closed at once.
-    turned_away: u32,
-}
-
-impl Liveness {
-    pub fn new() -> Self {
-        Self {
-            closed: None,
-            connected: Instant::now(),
-            last_reply: None,
-            unanswered_tries: 0,
-            turned_away: 0,
-        }
-    }
-
-    pub fn note_closed(&mut self, error: &LinkError) {
-        if self.closed.is_some() {
-            return;
-        }
-        self.closed = Some(error.clone());
-        if self.last_reply.is_none() && self.connected.elapsed() < TURNED_AWAY {
-            self.turned_away += 1;
-        } else {
-            self.turned_away = 0;
-        }
-    }
-}
 
 impl Bus {
     /// Whether the connection has been replaced, so that another device may be behind it.

@@ -1,32 +1,28 @@
-//! Tells a person what is being tried, once they have waited for a second.
+//! How long a person has waited, and the notice that is then due.
 
 use std::pin::Pin;
 use std::time::Duration;
 
 use tokio::time::{Instant, timeout_at};
 
-use super::fault::Outcome;
-use super::state::Bus;
-use crate::modbus::{Request, Slave};
-
 pub const LONG_WAIT: Duration = Duration::from_secs(1);
 /// After a longer pause between tries, as for a question or a poll period, a new wait begins.
-const LONGEST_PAUSE: Duration = Duration::from_millis(300);
+pub const LONGEST_PAUSE: Duration = Duration::from_millis(300);
 
 /// Told what kmb is waiting for, in words that complete "waiting for ...".
 pub type WaitListener = fn(&str);
 
 #[derive(Default)]
 pub struct Waiting {
-    listener: Option<WaitListener>,
-    current: Option<Wait>,
+    pub listener: Option<WaitListener>,
+    pub current: Option<Wait>,
 }
 
 /// Tries that follow one another.
-struct Wait {
-    notice_due: Instant,
-    last_try_ended: Instant,
-    is_told: bool,
+pub struct Wait {
+    pub notice_due: Instant,
+    pub last_try_ended: Instant,
+    pub is_told: bool,
 }
 
 /// What to say of some work, if it is not done in time.
@@ -46,57 +42,5 @@ impl WaitNotice {
         }
         (notice.listener)(&notice.awaited);
         work.await
-    }
-}
-
-impl Bus {
-    pub fn tell_waits_to(&mut self, listener: Option<WaitListener>) {
-        self.waiting.listener = listener;
-    }
-
-    /// For a caller that knows better than the bus what its requests are for.
-    pub fn tell_wait(&mut self, awaited: &str) {
-        if let Some(listener) = self.waiting.listener {
-            listener(awaited);
-        }
-        self.put_off_wait_notice();
-    }
-
-    /// From now on, only a second without an answer is told of.
-    pub fn put_off_wait_notice(&mut self) {
-        if let Some(wait) = &mut self.waiting.current {
-            wait.is_told = true;
-            wait.notice_due = Instant::now() + LONG_WAIT;
-        }
-    }
-
-    pub(super) fn begin_wait(&mut self, slave: Slave, request: &Request) -> Option<WaitNotice> {
-        let listener = self.waiting.listener?;
-        let now = Instant::now();
-        let current = &mut self.waiting.current;
-        current.take_if(|wait| now > wait.last_try_ended + LONGEST_PAUSE);
-        let wait = current.get_or_insert(Wait {
-            notice_due: now + LONG_WAIT,
-            last_try_ended: now,
-            is_told: false,
-        });
-        Some(WaitNotice {
-            listener,
-            due: wait.notice_due,
-            awaited: format!("slave {slave}{} to answer \"{request}\"", self.at_line()),
-        })
-    }
-
-    /// Once a wait has been told of, only a further second without an answer is news.
-    pub(super) fn end_wait(&mut self, outcome: &Outcome) {
-        let Some(wait) = &mut self.waiting.current else {
-            return;
-        };
-        let now = Instant::now();
-        wait.last_try_ended = now;
-        wait.is_told |= now >= wait.notice_due;
-        if wait.is_told && outcome.is_ok() {
-            wait.notice_due = now + LONG_WAIT;
-        }
     }
 }
