@@ -5,9 +5,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::options::Format;
+use crate::dump;
+use crate::input::saving::{self, IfExists};
 use crate::input::{Invalid, Problem, invalid};
 use crate::output::BYTE_ORDER_MARK;
-use crate::{dump, settings};
 
 /// Enough of a file to tell what it is.
 const START_LENGTH: u64 = 64 * 1024;
@@ -57,7 +58,7 @@ impl OutputFile {
             let error = invalid!("'{}' is not an ordinary file", path.display());
             return Err(error.advise("Give a file name, such as out.csv, or - for stdout."));
         }
-        settings::check_target(path)?;
+        saving::check_target(path)?;
         let file = Self {
             path: path.to_owned(),
         };
@@ -72,7 +73,7 @@ impl OutputFile {
         if format == Format::Csv {
             content.insert(0, BYTE_ORDER_MARK);
         }
-        settings::save(&self.path, &content, true).map_err(|error| {
+        saving::save(&self.path, &content, IfExists::Replace).map_err(|error| {
             Problem::new(
                 format!("cannot write {}: {error}", self.path.display()),
                 "The command itself has run. Check the free space, the folder's permissions, \

@@ -5,6 +5,7 @@ pub mod encoding;
 mod error;
 pub mod file_name;
 mod problem;
+pub mod saving;
 pub mod shell;
 mod toml_text;
 pub mod words;

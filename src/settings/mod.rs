@@ -8,7 +8,7 @@ mod render;
 
 pub use backup::Backup;
 pub use compare::{Difference, Settings};
-pub use file::{check_target, save, save_before};
+pub use file::save_before;
 pub use mend::{check_restored, with_next_step};
 pub use render::render;
 

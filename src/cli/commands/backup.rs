@@ -4,8 +4,8 @@ use anyhow::{Context as _, Result};
 
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::options::Format;
-use crate::cli::steps::{self, ask};
-use crate::input::Problem;
+use crate::cli::steps;
+use crate::cli::steps::destination::Destination;
 use crate::output::settings::BackupReport;
 use crate::settings;
 
@@ -27,10 +27,7 @@ impl Run for Backup {
         if let Some(model) = options.model() {
             steps::settings::setting_points(model)?;
         }
-        let exists = settings::check_target(&self.file)?;
-        if exists {
-            ask::confirm(&format!("{path} exists, and would be replaced"), options).await?;
-        }
+        let destination = Destination::confirm(&self.file, options).await?;
         let mut connection = context.connector.connect_verified().await?;
         let snapshot = steps::settings::read(&mut connection).await?;
         drop(connection.bus);
@@ -41,12 +38,7 @@ impl Run for Backup {
         }
         if !options.is_dry_run {
             let text = settings::render(&snapshot, connection.device.identity.as_ref());
-            let may_replace = exists || options.skips_questions;
-            if let Err(error) = settings::save(&self.file, &text, may_replace) {
-                let advice = "Check the folder's permissions and free space. \
-                              Any earlier file is untouched.";
-                return Err(Problem::new(format!("cannot write {path}: {error}"), advice).into());
-            }
+            destination.save(&text)?;
         }
         Ok(Outcome::of(BackupReport {
             model: snapshot.model,

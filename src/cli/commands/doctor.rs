@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use anyhow::Result;
 
 use crate::cli::command::{Context, Outcome, Run};
@@ -25,7 +23,7 @@ impl Run for Doctor {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         let slave = context.options.target()?.slave;
         let model = context.options.model();
-        let lines = context.options.lines(model.map(Arc::as_ref));
+        let lines = context.options.lines_to_try();
         let mut findings = Vec::new();
         let mut take_finding = |finding: Finding| {
             // A failure to print shows again in the verdict.

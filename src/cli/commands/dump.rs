@@ -10,18 +10,16 @@ use tokio::time::Instant;
 use crate::bus::{Bus, BusError};
 use crate::cli::command::{Context, Kind, Outcome, Run};
 use crate::cli::options::{Format, Options};
-use crate::cli::steps::ask;
+use crate::cli::steps::destination::Destination;
 use crate::cli::stop;
 use crate::device::Device;
 use crate::device::identify::{self, Evidence};
 use crate::dump::{self, Capture, Ending, Plan};
-use crate::input::Problem;
 use crate::input::words::show_duration;
 use crate::link::{Line, Origin, Port};
 use crate::map::{Model, catalogue};
 use crate::modbus::{Request, Slave, Span};
 use crate::output::{self, Exit, dump::DumpReport};
-use crate::settings;
 
 const PROGRESS: &str = "{msg:9} [{bar:30}] {pos}/{len} addresses, {eta} left";
 /// For each address, while a device has answered nothing at all.
@@ -72,11 +70,7 @@ impl Run for Dump {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         let options = context.options;
         let slave = options.target()?.slave;
-        let exists = settings::check_target(&self.file)?;
-        if exists {
-            let warning = format!("{} exists, and would be replaced", self.file.display());
-            stop::unless_stopped(ask::confirm(&warning, options)).await??;
-        }
+        let destination = stop::unless_stopped(Destination::confirm(&self.file, options)).await??;
         let mut bus = stop::unless_stopped(context.connector.open_bus()).await??;
         // The progress bar says what is being tried.
         bus.tell_waits_to(None);
@@ -125,7 +119,7 @@ impl Run for Dump {
         }
         if !options.is_dry_run {
             let text = dump::render(&dump, plan.model.as_deref());
-            self.save(&text, exists || options.skips_questions)?;
+            destination.save(&text)?;
         }
         let report = DumpReport {
             dump,
@@ -166,21 +160,12 @@ impl Dump {
         ));
         Ok(plan)
     }
-
-    fn save(&self, text: &str, may_replace: bool) -> Result<(), Problem> {
-        settings::save(&self.file, text, may_replace).map_err(|error| {
-            Problem::new(
-                format!("cannot write {}: {error}", self.file.display()),
-                "Check the folder's permissions and free space. Any earlier file is untouched.",
-            )
-        })
-    }
 }
 
 /// A device that can't be identified is worth a dump all the more.
 async fn identify(bus: &mut Bus, slave: Slave, options: &Options) -> Result<Identified, BusError> {
     let named = options.model();
-    let lines = options.lines(named.map(Arc::as_ref));
+    let lines = options.lines_to_try();
     match identify::identify(bus, slave, &lines, named, bus.patience()).await {
         Ok(evidence) => Ok(Identified {
             evidence,
@@ -290,7 +275,5 @@ fn outcome_of(report: DumpReport) -> Outcome {
         notes.push("Some replies came only damaged. `kmb doctor` looks for the cause.".to_owned());
         exit = Exit::NoReply;
     }
-    let mut outcome = Outcome::of(report).with_exit(exit);
-    outcome.notes = notes;
-    outcome
+    Outcome::of(report).with_exit(exit).with_notes(notes)
 }

@@ -21,7 +21,7 @@ impl Run for Info {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         let slave = context.options.target()?.slave;
         let named = context.options.model();
-        let lines = context.options.lines(named.map(Arc::as_ref));
+        let lines = context.options.lines_to_try();
         let mut bus = context.connector.open_bus().await?;
         let patience = bus.patience();
         let start = Instant::now();

@@ -31,7 +31,7 @@ impl Run for Ping {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         let slave = context.options.target()?.slave;
         let model = context.options.model().map(Arc::as_ref);
-        let lines = context.options.lines(model);
+        let lines = context.options.lines_to_try();
         let mut bus = context.connector.open_bus().await?;
         if lines.len() > 1 {
             let patience = bus.patience().once();

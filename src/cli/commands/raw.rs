@@ -8,7 +8,7 @@ use tokio::time::Instant;
 
 use crate::bus::{Bus, BusError, Fault, Reply};
 use crate::cli::command::{Context, Outcome, Run};
-use crate::cli::options::Options;
+
 use crate::cli::steps::audit::{self, Recipient};
 use crate::cli::steps::guarded;
 use crate::cli::stop;
@@ -120,7 +120,7 @@ async fn read(context: &Context<'_>, place: &Place, count: u16, layout: Layout) 
     )?;
     let slave = context.options.target()?.slave;
     let mut bus = context.connector.open_bus().await?;
-    let lines = lines(context.options);
+    let lines = context.options.lines_to_try();
     let reply = match vouched_call(&mut bus, slave, &Request::Read(span), &lines).await {
         Ok(reply) => reply,
         Err(error) => return Err(place.with_hint(error, span).into()),
@@ -149,16 +149,12 @@ async fn send_pdu(context: &Context<'_>, text: &str) -> Result<Outcome> {
     }
     let slave = context.options.target()?.slave;
     let mut bus = context.connector.open_bus().await?;
-    let reply = vouched_call(&mut bus, slave, &request, &lines(context.options)).await?;
+    let reply = vouched_call(&mut bus, slave, &request, &context.options.lines_to_try()).await?;
     Ok(Outcome::of(RawPduReport {
         slave,
         request: pdu,
         reply: reply.pdu,
     }))
-}
-
-fn lines(options: &Options) -> Vec<Line> {
-    options.lines(options.model().map(Arc::as_ref))
 }
 
 async fn vouched_call(
@@ -246,7 +242,7 @@ async fn write(context: &Context<'_>, request: Request) -> Result<Outcome> {
         return Ok(Outcome::of(report).with_note(guarded::DRY_RUN_NOTE));
     }
     let mut bus = context.connector.open_bus_to_write().await?;
-    choose_line(&mut bus, slave, &lines(context.options)).await?;
+    choose_line(&mut bus, slave, &context.options.lines_to_try()).await?;
     let model = context.options.model().map(Arc::as_ref);
     let sending = send(&mut bus, slave, &request, model);
     let sent = stop::finish_write("the write to be acknowledged", sending).await;

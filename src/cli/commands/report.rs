@@ -8,11 +8,11 @@ use anyhow::Result;
 use crate::cli::command::{Context, Kind, Outcome, Run};
 use crate::cli::options::{Format, Options, Sources};
 use crate::cli::output_file::unless_stdout;
+use crate::input::saving::{self, IfExists};
 use crate::input::{Invalid, Problem, invalid, words};
 use crate::output::load_test::{self, Heading, LoadTestReport};
 use crate::report::time::{Millis, Time};
 use crate::report::{self, Findings, Log, Rated, Request};
-use crate::settings;
 
 /// Sum up a log of a load test, and make a page to print and sign
 ///
@@ -151,7 +151,7 @@ fn check_output(path: &Path) -> Result<(), Invalid> {
         return Err(invalid!("{name} is not an ordinary file")
             .advise("Give a file name, such as report.html."));
     }
-    if !settings::check_target(path)? {
+    if !saving::check_target(path)? {
         return Ok(());
     }
     let mut start = Vec::new();
@@ -167,7 +167,7 @@ fn check_output(path: &Path) -> Result<(), Invalid> {
 }
 
 fn save(path: &Path, page: &str) -> Result<(), Problem> {
-    settings::save(path, page, true).map_err(|error| {
+    saving::save(path, page, IfExists::Replace).map_err(|error| {
         Problem::new(
             format!("cannot write {}: {error}", path.display()),
             "Check the free space and the folder's permissions.",

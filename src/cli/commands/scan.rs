@@ -76,10 +76,7 @@ impl Run for Scan {
             notes.push(self.advice(context.options, bus.port()));
         }
         let exit = Exit::no_if(report.devices.is_empty());
-        let outcome = Outcome {
-            notes,
-            ..Outcome::of(report)
-        };
+        let outcome = Outcome::of(report).with_notes(notes);
         Ok(outcome.with_exit(exit).with_failure(failure))
     }
 }
@@ -101,7 +98,7 @@ impl Scan {
 
     fn lines(&self, options: &Options, port: &Port) -> Vec<Line> {
         if !self.sweep || !port.has_line_settings() {
-            return options.lines(options.model().map(Arc::as_ref));
+            return options.lines_to_try();
         }
         // A flag fixes its part of the sweep.
         let mut lines = Vec::new();

@@ -1,4 +1,3 @@
-use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -83,9 +82,7 @@ impl Sniff {
         let duration = self.duration.unwrap_or(Duration::MAX);
         let mut last_bytes = start;
         // With no baud rate given, junk is the cue to try the other factory rate.
-        let lines = context
-            .options
-            .lines(context.options.model().map(Arc::as_ref));
+        let lines = context.options.lines_to_try();
         let mut other_lines = lines.into_iter().skip(1);
         let mut junk_limit = SUSPICIOUS_JUNK;
         while start.elapsed() < duration && !self.has_enough(tally) && !output::is_pipe_closed() {

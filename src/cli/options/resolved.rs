@@ -123,6 +123,11 @@ impl Options {
         target.map.as_deref()
     }
 
+    /// Those of [`Self::lines`] for the model that was named, if one was.
+    pub fn lines_to_try(&self) -> Vec<Line> {
+        self.lines(self.model().map(Arc::as_ref))
+    }
+
     /// The line settings to try, in order.
     pub fn lines(&self, model: Option<&Model>) -> Vec<Line> {
         let first = self.first_line(model);

@@ -3,6 +3,7 @@
 pub mod ask;
 pub mod audit;
 pub mod criteria;
+pub mod destination;
 pub mod exercise;
 pub mod guarded;
 pub mod log_format;
