@@ -1,7 +1,7 @@
 //! kmb is a command-line Modbus RTU master and diagnostic tool for Kutai and SmartGen controllers.
 //!
-//! The command line is the interface; this library exists to be run by the `kmb` binary. Each module
-//! below uses only those that `docs/architecture.md` lists before it.
+//! The command line is the interface; this library exists to be run by the `kmb` binary. Each
+//! module below uses only those that `docs/architecture.md` lists before it.
 
 mod bus;
 mod cli;

@@ -4,7 +4,7 @@ use super::csv::or_blank;
 use super::json::readings::{IdentityObject, ReadObject, ReadingObject, StatusObject};
 use super::json::{self, Json};
 use super::lang::Lang;
-use super::readings::{self, UNVERIFIED_MARK};
+use super::readings;
 use super::report::{Page, Report};
 use super::status::{Brevity, Summary};
 use super::table::Table;
@@ -147,7 +147,7 @@ impl Report for StatusReport {
         let mut text = page.title(&summary.title(self.identity.as_ref()));
         text += &screen;
         text += &page.paragraph(summary.alarm_remark().unwrap_or_default());
-        if screen.contains(UNVERIFIED_MARK) {
+        if summary.has_mark() {
             text +=
                 &page.paragraph("? The manual leaves this in doubt; `kmb read POINT` says why.");
         }

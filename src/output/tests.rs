@@ -1,11 +1,9 @@
 use super::status::Summary;
 use super::*;
-use crate::bus::Counters;
 use crate::device::Snapshot;
 use crate::link::Origin;
 use crate::map::select;
-use crate::monitor::Sample;
-use crate::testing::Rig;
+use crate::testing::{Rig, sample};
 
 async fn snapshot(slaves: &str, words: &[&str]) -> Snapshot {
     let mut rig = Rig::new(slaves).await;
@@ -18,18 +16,6 @@ async fn snapshot(slaves: &str, words: &[&str]) -> Snapshot {
     Snapshot {
         time: "2026-12-20T09:30:15.12+08:00[+08:00]".parse().unwrap(),
         ..device.read(&mut rig.bus, &points).await
-    }
-}
-
-async fn sample(slaves: &str, words: &[&str]) -> Sample {
-    let snapshot = snapshot(slaves, words).await;
-    Sample {
-        slave: snapshot.slave,
-        time: snapshot.time.clone(),
-        trouble: snapshot.failure.clone(),
-        snapshot: Some(snapshot),
-        identity: None,
-        counters: Counters::default(),
     }
 }
 
@@ -127,11 +113,13 @@ async fn log_records_leave_out_what_is_no_value() {
     let columns = records::Columns::of(std::slice::from_ref(&sample));
     assert_eq!(
         columns.header() + &columns.row(&sample, Origin::Real),
-        "time,slave,model,status,battery.voltage (V),fuel.level (%),mode,shutdown.overspeed\n2026-12-20T09:30:15.120+08:00,1,gc4k,ok,27.4,,manual,false\n"
+        "time,slave,model,status,battery.voltage (V),fuel.level (%),mode,shutdown.overspeed\n\
+         2026-12-20T09:30:15.120+08:00,1,gc4k,ok,27.4,,manual,false\n"
     );
     assert_eq!(
         records::influx(&sample, Origin::Real),
-        "kmb,model=gc4k,slave=1 kmb_up=true,battery.voltage=27.4,mode=\"manual\",shutdown.overspeed=false 1797730215120000000\n"
+        "kmb,model=gc4k,slave=1 kmb_up=true,battery.voltage=27.4,mode=\"manual\",\
+         shutdown.overspeed=false 1797730215120000000\n"
     );
 }
 
@@ -157,4 +145,19 @@ async fn metrics_are_in_base_units_and_vanish_when_absent_or_stale() {
     assert!(!page.contains("fuel_level"));
     let stale = metrics::page(&samples, true, Origin::Real);
     assert!(stale.contains("kmb_up{slave=\"1\"} 0") && !stale.contains("model="));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_status_explains_its_mark_of_doubt_if_it_has_one() {
+    let mut marked = 0;
+    for id in crate::map::catalogue::ids() {
+        for mode in ["off", "auto"] {
+            let snapshot = snapshot(&format!("{id}+mode={mode}"), &[]).await;
+            let summary = Summary::new(&snapshot, Lang::En);
+            let body = summary.body(None, status::Brevity::Full).concat();
+            assert_eq!(summary.has_mark(), body.contains(" ?"), "{id}:\n{body}");
+            marked += usize::from(summary.has_mark());
+        }
+    }
+    assert!(marked > 0);
 }

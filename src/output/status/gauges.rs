@@ -11,7 +11,6 @@ use crate::map::layout::Layout;
 use crate::map::summary::RUNNING;
 use crate::map::{Class, Model, Point, Reading};
 use crate::output::Lang;
-use crate::output::readings::shown;
 use crate::value::{State, convert};
 
 /// How many of a user's own measurements are shown.
@@ -25,10 +24,7 @@ pub fn gauges(snapshot: &Snapshot, lang: Lang) -> Vec<Line> {
             lines.push(Line::of(reading, lang));
         }
     }
-    if let Some(value) = run_time(snapshot) {
-        let label = lang.choose(["Run time", "累计运行时间"]);
-        lines.push(Line { label, value });
-    }
+    lines.extend(run_time(snapshot, lang));
     lines.extend(own_measurements(snapshot, lang));
     lines
 }
@@ -66,31 +62,41 @@ fn speed(snapshot: &Snapshot, lang: Lang) -> Option<Line> {
         return Some(Line::of(reading, lang));
     }
     let first = names.iter().find_map(|name| snapshot.get(name))?;
-    Some(Line {
-        label: lang.label(&first.point).to_owned(),
-        value: lang.choose(["not measured", "未测量"]),
-    })
+    Some(Line::unmarked(
+        lang.label(&first.point).to_owned(),
+        lang.choose(["not measured", "未测量"]),
+    ))
 }
 
-fn run_time(snapshot: &Snapshot) -> Option<String> {
+fn run_time(snapshot: &Snapshot, lang: Lang) -> Option<Line> {
+    let label = lang.choose(["Run time", "累计运行时间"]);
     let parts = usable(snapshot, &Layout::get().run_time);
     let first = parts.first()?;
     let mut minutes = Decimal::ZERO;
     for part in &parts {
         let Some(number) = part.number() else {
-            return Some(shown(part));
+            return Some(Line {
+                label,
+                ..Line::of(part, lang)
+            });
         };
         match convert(number, part.unit(), Some("min")) {
             Some(more) => minutes = minutes.saturating_add(more),
-            None => return Some(shown(first)),
+            None => {
+                return Some(Line {
+                    label,
+                    ..Line::of(first, lang)
+                });
+            }
         }
     }
     let hour = Decimal::from(60);
-    Some(format!(
+    let value = format!(
         "{} h {} min",
         (minutes / hour).trunc(),
         (minutes % hour).trunc()
-    ))
+    );
+    Some(Line::unmarked(label, value))
 }
 
 /// What a user's map measures under names that have no place of their own on the screen.
@@ -109,10 +115,10 @@ fn own_measurements(snapshot: &Snapshot, lang: Lang) -> Vec<Line> {
     if lines.len() > MAX_OWN {
         let more = lines.len() - (MAX_OWN - 1);
         lines.truncate(MAX_OWN - 1);
-        lines.push(Line {
-            label: lang.choose(["More in `kmb read`", "其余见 `kmb read`"]),
-            value: more.to_string(),
-        });
+        lines.push(Line::unmarked(
+            lang.choose(["More in `kmb read`", "其余见 `kmb read`"]),
+            more.to_string(),
+        ));
     }
     lines
 }

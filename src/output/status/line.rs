@@ -1,12 +1,14 @@
 //! Labelled values, side by side.
 
 use crate::map::Reading;
-use crate::output::readings::shown;
+use crate::output::readings::{doubt_about, shown};
 use crate::output::{Lang, Table};
 
 pub struct Line {
     pub label: String,
     pub value: String,
+    /// Whether the value carries the mark of doubt.
+    pub is_marked: bool,
 }
 
 impl Line {
@@ -14,6 +16,15 @@ impl Line {
         Self {
             label: lang.label(&reading.point).to_owned(),
             value: shown(reading),
+            is_marked: doubt_about(reading).is_some(),
+        }
+    }
+
+    pub fn unmarked(label: String, value: String) -> Self {
+        Self {
+            label,
+            value,
+            is_marked: false,
         }
     }
 }

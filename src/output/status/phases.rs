@@ -5,7 +5,7 @@ use crate::map::layout::{Layout, Row};
 use crate::map::role::Role;
 use crate::map::{Phase, Point, Reading, Wiring};
 use crate::output::Lang;
-use crate::output::readings::shown;
+use crate::output::readings::{doubt_about, shown};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Voltages {
@@ -86,6 +86,36 @@ impl<'a> Phases<'a> {
         rows
     }
 
+    /// Whether a cell of the full table carries the mark of doubt.
+    pub fn has_mark(&self) -> bool {
+        let layout = Layout::get();
+        let mut cells = Vec::new();
+        for row in &layout.voltages {
+            for phase in Phase::LINE_TO_LINE
+                .into_iter()
+                .chain(Phase::LINE_TO_NEUTRAL)
+            {
+                cells.extend(self.reading_in(row, phase));
+            }
+            cells.extend(self.snapshot.get(&row.last));
+        }
+        for row in &layout.loads {
+            for phase in Phase::LINES {
+                cells.extend(self.reading_in(row, phase));
+            }
+            cells.extend(self.snapshot.get(&row.last));
+        }
+        cells
+            .iter()
+            .any(|reading| reading.ignored.is_none() && doubt_about(reading).is_some())
+    }
+
+    fn reading_in(&self, row: &Row, phase: Phase) -> Option<&'a Reading> {
+        self.snapshot.readings.iter().find(|reading| {
+            self.phase_of(&reading.point) == Some(phase) && reading.point.is_under(&row.prefix)
+        })
+    }
+
     fn header(&self) -> Vec<String> {
         let second = match self.wiring {
             Some(wiring) if !wiring.has.contains(&Phase::L2L3) => "L2",
@@ -105,10 +135,7 @@ impl<'a> Phases<'a> {
     ) -> Vec<String> {
         let mut cells = vec![title];
         for phase in phases {
-            let holds_it = |reading: &&Reading| {
-                self.phase_of(&reading.point) == Some(phase) && reading.point.is_under(&row.prefix)
-            };
-            cells.push(cell(self.snapshot.readings.iter().find(holds_it)));
+            cells.push(cell(self.reading_in(row, phase)));
         }
         cells.push(cell(last));
         cells

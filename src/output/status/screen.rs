@@ -8,6 +8,7 @@ use super::{gauges, state};
 use crate::device::{Identity, Snapshot};
 use crate::map::layout::Layout;
 use crate::map::{Model, Point, Reading, active_alarms, select};
+use crate::output::readings::marked_label;
 use crate::output::{Lang, Table, wrapped};
 
 /// What the summary is made from.
@@ -100,6 +101,17 @@ impl<'a> Summary<'a> {
         }
     }
 
+    /// Whether the full body or an active alarm carries the mark of doubt.
+    pub fn has_mark(&self) -> bool {
+        let mut lines = state::facts(self.snapshot, self.lang);
+        lines.extend(gauges::gauges(self.snapshot, self.lang));
+        let mut flags = state::flags(self.snapshot);
+        flags.extend(self.snapshot.active_alarms());
+        lines.iter().any(|line| line.is_marked)
+            || flags.iter().any(|flag| flag.doubt().is_some())
+            || self.phases.has_mark()
+    }
+
     /// The blocks between the title and the alarms.
     pub fn body(&self, width: Option<u16>, brevity: Brevity) -> Vec<String> {
         let mut loads: Vec<_> = Layout::get().loads.iter().collect();
@@ -135,7 +147,10 @@ impl<'a> Summary<'a> {
             text += &wrapped(&caution, width);
         }
         text += &in_two_columns(&state::facts(self.snapshot, self.lang)).text_within(width);
-        let flags = state::flags(self.snapshot, self.lang);
+        let mut flags = Vec::new();
+        for flag in state::flags(self.snapshot) {
+            flags.push(marked_label(flag, self.lang));
+        }
         if !flags.is_empty() && brevity != Brevity::Bare {
             text += &wrapped(&flags.join("; "), width);
         }

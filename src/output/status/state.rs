@@ -6,7 +6,7 @@ use crate::map::layout::Layout;
 use crate::map::summary::{READY, RUNNING, SOURCE};
 use crate::map::{Class, Point, Reading};
 use crate::output::Lang;
-use crate::output::readings::{UNVERIFIED_MARK, marked_label};
+use crate::output::readings::UNVERIFIED_MARK;
 use crate::value::Value;
 
 pub fn facts(snapshot: &Snapshot, lang: Lang) -> Vec<Line> {
@@ -42,7 +42,7 @@ fn yes_or_no(reading: &Reading, lang: Lang) -> Line {
     let mut line = Line::of(reading, lang);
     if let Some(Value::Bool(on)) = reading.value() {
         line.value = lang.choose(if *on { ["yes", "是"] } else { ["no", "否"] });
-        if reading.doubt().is_some() {
+        if line.is_marked {
             line.value += UNVERIFIED_MARK;
         }
     }
@@ -76,7 +76,7 @@ fn engine(snapshot: &Snapshot, lang: Lang) -> Option<Line> {
     } else {
         lang.choose(["State", "状态"])
     };
-    Some(Line { label, value })
+    Some(Line::unmarked(label, value))
 }
 
 /// A line for each caution that holds.
@@ -97,15 +97,10 @@ pub fn cautions(snapshot: &Snapshot, lang: Lang) -> Vec<String> {
     lines
 }
 
-/// The labels of the state flags that are set.
-pub fn flags(snapshot: &Snapshot, lang: Lang) -> Vec<String> {
-    let mut labels = Vec::new();
-    for reading in &snapshot.readings {
-        if reading.is_on() && is_state(&reading.point) {
-            labels.push(marked_label(reading, lang));
-        }
-    }
-    labels
+/// The state flags that are set.
+pub fn flags(snapshot: &Snapshot) -> Vec<&Reading> {
+    let is_set = |reading: &&Reading| reading.is_on() && is_state(&reading.point);
+    snapshot.readings.iter().filter(is_set).collect()
 }
 
 fn is_state(point: &Point) -> bool {
