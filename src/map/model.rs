@@ -177,11 +177,11 @@ impl Model {
         }
         let mut model = Self::clone(self);
         for point in &mut model.points {
-            let Some((numbers, variant)) = &point.variant else {
+            let Some(variant) = &point.variant else {
                 continue;
             };
-            if numbers.contains(&number) {
-                *point = variant.clone();
+            if variant.device_numbers.contains(&number) {
+                *point = variant.point.clone();
             } else {
                 Arc::make_mut(point).variant = None;
             }

@@ -79,8 +79,7 @@ pub struct Point {
     pub level: Option<Level>,
     pub group: Option<String>,
     pub command: Option<Command>,
-    /// The Device Numbers on which this point is another, and that other.
-    pub variant: Option<(Vec<u16>, Arc<Point>)>,
+    pub variant: Option<Variant>,
     /// For a derived `mode`: the flags that it comes from.
     pub flags: Vec<(Mode, Arc<Point>)>,
     /// An alarm bit that the manual gives no name.
@@ -108,6 +107,13 @@ pub struct Point {
     pub default_varies: bool,
     /// Its line stands in a user's file.
     pub is_users: bool,
+}
+
+/// What a point is on some Device Numbers, in place of itself.
+#[derive(Debug, Clone)]
+pub struct Variant {
+    pub device_numbers: Vec<u16>,
+    pub point: Arc<Point>,
 }
 
 impl Point {

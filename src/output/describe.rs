@@ -28,8 +28,12 @@ pub fn type_name(point: &Point) -> &'static str {
 pub fn remarks(point: &Point) -> Option<String> {
     let mut remarks = Vec::new();
     remarks.extend(point.note.clone());
-    if let Some((numbers, other)) = &point.variant {
-        let numbers = numbers.iter().map(|number| format!("0x{number:02X}"));
+    if let Some(variant) = &point.variant {
+        let other = &variant.point;
+        let numbers = variant
+            .device_numbers
+            .iter()
+            .map(|number| format!("0x{number:02X}"));
         let numbers = join(numbers, " or ");
         let allowed = other.limits.describe(&other.format).unwrap_or_default();
         remarks.push(format!("With Device Number {numbers}: {allowed}."));

@@ -7,7 +7,7 @@ use std::time::Duration;
 use rust_decimal::prelude::ToPrimitive;
 use wildmatch::WildMatch;
 
-use super::display::{By, Choice, Counter, Indicator, Shows};
+use super::display::{By, Choice, Counter, Indicator, Refill, Shows};
 use super::memory::{self, Amount};
 use super::plant::{Delays, Layout};
 use super::rule::Rule;
@@ -276,8 +276,13 @@ fn counter(node: &Node, model: &Model) -> Result<Option<Counter>, FileError> {
         by: by(node)?,
         per_hour: node.optional("per_hour", number)?.unwrap_or_default(),
         each: node.optional("each", number)?.unwrap_or_default(),
-        refill: node.optional("refill", |levels| levels.pair(number))?,
+        refill: node.optional("refill", refill)?,
         is_counting: false,
         carry: 0.0,
     }))
+}
+
+fn refill(node: &Node) -> Result<Refill, FileError> {
+    let (low, full) = node.pair(number)?;
+    Ok(Refill { low, full })
 }

@@ -117,11 +117,17 @@ pub struct Counter {
     pub per_hour: f64,
     /// What it adds each time that its rule comes to hold.
     pub each: f64,
-    /// Below the first level, it is filled to the second.
-    pub refill: Option<(f64, f64)>,
+    pub refill: Option<Refill>,
     pub is_counting: bool,
     /// What is too little to show yet.
     pub carry: f64,
+}
+
+/// Below `low`, a tank is filled to `full`.
+#[derive(Clone, Copy)]
+pub struct Refill {
+    pub low: f64,
+    pub full: f64,
 }
 
 impl Counter {
@@ -147,7 +153,7 @@ impl Counter {
             return;
         };
         let mut after = before + change;
-        if let Some((low, full)) = self.refill
+        if let Some(Refill { low, full }) = self.refill
             && after < low
         {
             after = full - (low - after) % (full - low);

@@ -11,7 +11,7 @@ use tokio::time::Instant;
 use super::behaviour::Behaviour;
 use super::memory;
 use super::site::Site;
-use super::spec::{self, Spec};
+use super::spec::{self, Preset, Spec};
 use crate::device::clock::{self, Clock};
 use crate::input::document::Node;
 use crate::input::{Invalid, invalid, words};
@@ -73,8 +73,8 @@ impl Machine {
     /// Applies the presets, and puts the plant in the state that they lead to.
     fn begin(&mut self, spec: &Spec) -> Result<(), Invalid> {
         let mut actions = Vec::new();
-        let mode = match spec.presets.iter().find(|(name, _)| name == MODE) {
-            Some((_, mode)) => Some(mode.parse()?),
+        let mode = match spec.presets.iter().find(|preset| preset.name == MODE) {
+            Some(preset) => Some(preset.text.parse()?),
             None if takes_settings_only_when_off(&self.model) => Some(Mode::Off),
             // A generator starts out running, so that there is something to see.
             None => {
@@ -88,7 +88,7 @@ impl Machine {
             self.site.enter(mode, &mut self.image);
         }
         let mut raw_presets = Vec::new();
-        for (name, text) in spec.presets.iter().filter(|(name, _)| name != MODE) {
+        for Preset { name, text } in spec.presets.iter().filter(|preset| preset.name != MODE) {
             if let Some(point) = self.model.point(name).cloned() {
                 self.preset(&point, text)?;
                 continue;

@@ -47,8 +47,15 @@ pub struct Spec {
     pub has_other_master: bool,
     pub faults: Vec<ScheduledFault>,
     /// Points or registers, and the values that they start with.
-    pub presets: Vec<(String, String)>,
+    pub presets: Vec<Preset>,
     pub scenario: Scenario,
+}
+
+/// A value that a point or a raw address begins with, as typed.
+#[derive(Debug, Clone)]
+pub struct Preset {
+    pub name: String,
+    pub text: String,
 }
 
 impl Spec {
@@ -140,7 +147,10 @@ impl Spec {
             "device-number" => self.device_number = words::integer(value, 0, u16::MAX)?,
             "other-master" => self.has_other_master = true,
             _ if self.model.point(&name).is_some() || register(&name).is_some() => {
-                self.presets.push((name, value.to_owned()))
+                self.presets.push(Preset {
+                    name,
+                    text: value.to_owned(),
+                })
             }
             _ if scenario::OPTIONS.contains(&name.as_str()) => {
                 self.scenario.apply(&name, value, &self.model)?;

@@ -39,7 +39,7 @@ pub fn points_of(criteria: &[Criterion], model: &Model) -> Result<Vec<Arc<Point>
         let point = select::readable(model, &criterion.name)?;
         // Until the Device Number is known, either variant's unit may be the right one.
         let fits_variant = match &point.variant {
-            Some((_, variant)) => criterion.value_for(variant).is_ok(),
+            Some(variant) => criterion.value_for(&variant.point).is_ok(),
             None => false,
         };
         if !fits_variant {

@@ -11,7 +11,7 @@ use crate::input::document::Node;
 use crate::input::{FileError, Invalid, invalid};
 use crate::map::command::Command;
 use crate::map::level::Level;
-use crate::map::point::{Access, Class, Point};
+use crate::map::point::{Access, Class, Point, Variant};
 use crate::modbus::{Span, Table};
 use crate::value::{Kind, Limits, Value};
 
@@ -34,7 +34,10 @@ impl PointBuilder<'_> {
             let numbers = variant.each("device_number", |number| number.integer(0, u16::MAX))?;
             let mut node = entry.node.clone();
             node.overlay(variant);
-            point.variant = Some((numbers, Arc::new(self.point_from(&node, entry)?)));
+            point.variant = Some(Variant {
+                device_numbers: numbers,
+                point: Arc::new(self.point_from(&node, entry)?),
+            });
         }
         Ok(point)
     }
