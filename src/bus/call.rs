@@ -245,6 +245,9 @@ impl Bus {
         }
         let history = self.history(slave);
         history.counters.count(&outcome);
+        if outcome.is_ok() {
+            history.first_answer.get_or_insert(Instant::now());
+        }
         if let Request::Read(span) = *request
             && let Ok(reply) = &outcome
             && request.is_answered_by(frame::pdu(reply))

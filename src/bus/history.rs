@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use tokio::time::Instant;
+
 use super::fault::Outcome;
 use super::pace::Pace;
 use crate::map::exceptions::Exceptions;
@@ -36,6 +38,7 @@ impl Counters {
 pub struct History {
     pub counters: Counters,
     pub pace: Pace,
+    pub first_answer: Option<Instant>,
     /// The shortest pause between a read and its reply, an adapter's delay included.
     pub turnaround: Option<Duration>,
     /// Its model's. `None` while that is not known.

@@ -13,6 +13,9 @@ use crate::modbus::{Request, Slave};
 
 /// The frames of one command share a check.
 const CHECK_LIFETIME: Duration = Duration::from_secs(5);
+/// How long after a slave's first answer a slower controller at its address is awaited. The reads
+/// that precede a write pass much of this time.
+const SLOW_TWIN_WINDOW: Duration = Duration::from_millis(250);
 /// Reads that may be added to tell a second reply from noise or a late reply.
 const TRIAL_READS: usize = 3;
 
@@ -45,6 +48,10 @@ impl Bus {
             return Ok(());
         }
         self.search_for_holders();
+        if let Some(first_answer) = self.history(slave).first_answer {
+            self.listen_for(SLOW_TWIN_WINDOW.saturating_sub(first_answer.elapsed()))
+                .await?;
+        }
         self.listen_for_second_reply().await?;
         self.holders.finish();
         if slave != Slave::BROADCAST && self.refuse_write_unless_alone().is_ok() {

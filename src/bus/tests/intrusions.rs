@@ -37,7 +37,7 @@ async fn vouching_for_a_healthy_read_takes_no_time_and_no_request() {
 
 #[tokio::test(start_paused = true)]
 async fn two_controllers_at_one_address_get_no_write() {
-    for delay in [5, 8, 12, 20, 40, 60, 80] {
+    for delay in [5, 8, 12, 20, 40, 60, 80, 150, 240] {
         for write in [AUTO, Request::WriteRegister(6, 20)] {
             let mut rig = Rig::new(&format!("gc4k@1,gc4k@1+hr0=2+slow={delay}ms")).await;
             refusal(rig.bus.call(ONE, &write).await);
@@ -105,7 +105,7 @@ async fn the_frames_of_one_command_share_one_short_listen() {
             .unwrap();
     }
     assert!(
-        start.elapsed() < Duration::from_millis(130),
+        start.elapsed() < Duration::from_millis(300),
         "{:?}",
         start.elapsed()
     );

@@ -37,6 +37,13 @@ async fn status(bus: &mut Bus, device: &mut Device) {
     assert!(snapshot.failure.is_none(), "{:?}", snapshot.failure);
 }
 
+async fn set_auto(bus: &mut Bus, device: &mut Device) -> Result<(), DeviceError> {
+    bus.intend_to_write();
+    device.authorize(bus, Scope::Mode, false).await?;
+    let mut plan = device.plan_mode(bus, Mode::Auto).await?;
+    device.execute(bus, &mut plan).await
+}
+
 async fn time_of_named_status() -> Duration {
     let mut rig = Rig::new("hgm9500").await;
     let (mut device, start) = (rig.device(), Instant::now());
@@ -84,11 +91,7 @@ async fn a_change_of_mode_takes_no_longer_than_a_status() {
     let named = time_of_named_status().await;
     let mut rig = Rig::new("hgm9500+mode=manual").await;
     let (mut device, start) = (rig.device(), Instant::now());
-    let bus = &mut rig.bus;
-    bus.intend_to_write();
-    device.authorize(bus, Scope::Mode, false).await.unwrap();
-    let mut plan = device.plan_mode(bus, Mode::Auto).await.unwrap();
-    device.execute(bus, &mut plan).await.unwrap();
+    set_auto(&mut rig.bus, &mut device).await.unwrap();
     assert!(start.elapsed() < named, "{:?}", start.elapsed());
     assert_eq!(rig.writes(), ["write do 3 = on"]);
 }
@@ -280,6 +283,19 @@ async fn a_kutai_that_is_slow_only_on_function_17_is_no_smartgen() {
                     assert_line_is_trusted(&mut bus, &mut device, &case).await;
                 }
             }
+        }
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_slower_controller_at_the_same_address_stops_a_change_of_mode() {
+    for id in ["gc4k", "hgm9500"] {
+        for delay in (90..=240).step_by(10) {
+            let slaves = format!("{id}@1+mode=manual,{id}@1+mode=manual+slow={delay}ms");
+            let mut rig = Rig::new(&slaves).await;
+            let mut device = rig.device();
+            let result = set_auto(&mut rig.bus, &mut device).await;
+            assert!(result.is_err() && rig.writes().is_empty(), "{slaves}");
         }
     }
 }
