@@ -11,58 +11,66 @@ use crate::map::Reading;
 /// This bounds the memory, however long it runs.
 const MOST_CYCLES: usize = 600;
 
-/// One chart. It shows the first of its points that the model has.
-pub struct Trend {
-    pub title: &'static str,
-    /// The points that the title describes.
-    usual: &'static [&'static str],
-    /// What takes the chart's place on a model with none of those.
-    substitutes: &'static [&'static str],
+/// A point that can be charted, with a title that fits a quarter of an 80-column screen.
+struct Candidate {
+    name: &'static str,
+    title: &'static str,
 }
 
+const fn titled(name: &'static str, title: &'static str) -> Candidate {
+    Candidate { name, title }
+}
+
+/// One chart. It shows the first of its points that the model has.
+pub struct Trend(&'static [Candidate]);
+
 pub const TRENDS: [Trend; 4] = [
-    Trend {
-        title: "Voltage",
-        usual: &["gen.voltage.l1_l2"],
-        substitutes: &["gen1.voltage.l1_l2", "battery.voltage"],
-    },
-    Trend {
-        title: "Frequency",
-        usual: &["gen.frequency"],
-        substitutes: &["gen1.frequency", "engine.speed"],
-    },
-    Trend {
-        title: "Load",
-        usual: &["load.power.active.total", "load.current.l1"],
-        substitutes: &[
-            "discharge.pressure",
-            "mains.voltage.l1_l2",
-            "gen2.voltage.l1_l2",
-        ],
-    },
-    Trend {
-        title: "Temperature",
-        usual: &["engine.coolant.temperature"],
-        substitutes: &[
-            "ecu.coolant.temperature",
-            "mains.frequency",
-            "gen2.frequency",
-        ],
-    },
+    Trend(&[
+        titled("gen.voltage.l1_l2", "Gen voltage"),
+        titled("gen1.voltage.l1_l2", "Gen 1 voltage"),
+        titled("battery.voltage", "Battery voltage"),
+    ]),
+    Trend(&[
+        titled("gen.frequency", "Gen frequency"),
+        titled("gen1.frequency", "Gen 1 frequency"),
+        titled("engine.speed", "Engine speed"),
+    ]),
+    Trend(&[
+        titled("load.power.active.total", "Load"),
+        titled("load.current.l1", "Load"),
+        titled("discharge.pressure", "Discharge pressure"),
+        titled("mains.voltage.l1_l2", "Mains voltage"),
+        titled("gen2.voltage.l1_l2", "Gen 2 voltage"),
+    ]),
+    Trend(&[
+        titled("engine.coolant.temperature", "Coolant"),
+        titled("ecu.coolant.temperature", "Coolant (ECU)"),
+        titled("mains.frequency", "Mains frequency"),
+        titled("gen2.frequency", "Gen 2 frequency"),
+    ]),
 ];
 
-impl Trend {
-    pub fn reading<'a>(&self, snapshot: &'a Snapshot) -> Option<&'a Reading> {
-        let mut names = self.usual.iter().chain(self.substitutes);
-        names.find_map(|name| snapshot.get(name))
-    }
+/// What a chart shows on one model.
+pub struct Charted<'a> {
+    pub reading: &'a Reading,
+    pub short_title: &'static str,
+}
 
-    pub fn title_describes(&self, reading: &Reading) -> bool {
-        self.usual.contains(&reading.point.name.as_str())
+impl Trend {
+    pub fn charted<'a>(&self, snapshot: &'a Snapshot) -> Option<Charted<'a>> {
+        for candidate in self.0 {
+            if let Some(reading) = snapshot.get(candidate.name) {
+                return Some(Charted {
+                    reading,
+                    short_title: candidate.title,
+                });
+            }
+        }
+        None
     }
 
     fn value(&self, snapshot: Option<&Snapshot>) -> Option<f64> {
-        self.reading(snapshot?)?.number()?.to_f64()
+        self.charted(snapshot?)?.reading.number()?.to_f64()
     }
 }
 

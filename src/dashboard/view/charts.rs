@@ -8,7 +8,7 @@ use ratatui::widgets::{Axis, Block, Chart, Dataset, GraphType};
 use tokio::time::Instant;
 
 use crate::dashboard::state::Dashboard;
-use crate::dashboard::trends::{Stretch, TRENDS};
+use crate::dashboard::trends::{Charted, Stretch, TRENDS};
 use crate::device::Snapshot;
 
 /// The time axis covers this many seconds at least.
@@ -33,13 +33,17 @@ pub fn draw(
     let is_grid = area.height >= LEAST_GRID_HEIGHT;
     let mut plots = Vec::new();
     for (index, trend) in TRENDS.iter().enumerate() {
-        let Some(reading) = trend.reading(snapshot) else {
+        let Some(Charted {
+            reading,
+            short_title,
+        }) = trend.charted(snapshot)
+        else {
             continue;
         };
-        let title = if !is_grid && trend.title_describes(reading) {
-            trend.title
-        } else {
+        let title = if is_grid {
             dashboard.lang.label(&reading.point)
+        } else {
+            short_title
         };
         plots.push(Plot {
             title,
