@@ -83,7 +83,7 @@ impl Table {
             return String::new();
         }
         if let Some(width) = width
-            && let Some(text) = self.stacked(width)
+            && let Some(text) = self.with_last_as_prose(width)
         {
             return text;
         }
@@ -117,37 +117,47 @@ impl Table {
         text
     }
 
-    /// Where a last column of prose would be squeezed, what doesn't fit goes below its row.
-    /// `None` if the table has no such column, or room enough for it.
-    fn stacked(&self, width: u16) -> Option<String> {
+    /// Wraps a last column of prose between its words only. Where the column is too narrow for
+    /// that, the prose goes below its row. `None` if the table has no such column.
+    fn with_last_as_prose(&self, width: u16) -> Option<String> {
         let last = self.header.len().checked_sub(1)?;
         if self.wrapping != [last] {
             return None;
         }
-        let mut front = Self::default();
+        let mut front = Self::default().right_aligned(&self.right_aligned);
         let mut prose = Vec::new();
         for row in std::iter::once(&self.header).chain(&self.rows) {
             front.row(row[..last].to_vec());
             prose.push(&row[last]);
         }
         let front = front.text_within(None);
-        let front_width = front.lines().map(display_width).max()? + usize::from(COLUMN_GAP);
-        let room = usize::from(width).saturating_sub(front_width);
-        if room >= NARROWEST_PROSE {
-            return None;
-        }
+        let indent = front.lines().map(display_width).max()? + usize::from(COLUMN_GAP);
+        let room = usize::from(width).saturating_sub(indent);
         let mut text = String::new();
         for (start, prose) in front.lines().zip(prose) {
-            text += start;
-            if display_width(prose) <= room && !prose.contains('\n') {
-                text += &" ".repeat(front_width - display_width(start));
-                text += prose;
-                text.push('\n');
-            } else {
-                text.push('\n');
+            let Some(beside) = wrapped_within(prose, room) else {
+                text += &format!("{start}\n");
                 text += &wrapped(&textwrap::indent(prose, "    "), Some(width));
+                continue;
+            };
+            let mut start = start;
+            for line in beside.lines() {
+                let padding = " ".repeat(indent - display_width(start));
+                text += format!("{start}{padding}{line}").trim_end();
+                text.push('\n');
+                start = "";
             }
         }
         Some(text)
     }
+}
+
+/// `None` if the prose would be squeezed, or has a word that is longer than the room.
+fn wrapped_within(prose: &str, room: usize) -> Option<String> {
+    let lines = wrapped(prose, u16::try_from(room).ok());
+    let is_squeezed = room < NARROWEST_PROSE && lines.lines().count() > 1;
+    if is_squeezed || lines.lines().any(|line| display_width(line) > room) {
+        return None;
+    }
+    Some(lines)
 }
