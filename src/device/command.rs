@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::controller::Device;
 use super::error::DeviceError;
 use super::execute::{Change, Plan, Premise, Sign, Step, requests};
+use super::mode::how_to_start;
 use crate::bus::Bus;
 use crate::input::words::{did_you_mean, join, squash};
 use crate::input::{Invalid, Problem, invalid};
@@ -30,6 +31,7 @@ pub fn find_command(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
         Ok(mode) if model.settable_modes().contains(&mode) => {
             format!("Did you mean `kmb set-mode {mode}`?")
         }
+        Ok(Mode::Start) => how_to_start(model),
         _ => did_you_mean(name, known),
     };
     Err(invalid!("the {} has no command '{name}'", model.name)

@@ -98,7 +98,9 @@ impl Device {
                 let Some(shared) = catalogue::stand_in(several) else {
                     let shown = evidence.describe();
                     let cause = format!("cannot tell which model slave {slave} is: {shown}");
-                    return Err(DeviceError::Refused(Problem::new(cause, evidence.advice())));
+                    let problem = Problem::new(cause, evidence.advice())
+                        .advise("`kmb dump FILE` saves what it holds, for a report to us.");
+                    return Err(DeviceError::Refused(problem));
                 };
                 let ids = several.iter().map(|model| model.id.clone()).collect();
                 (shared, Basis::SharedName(ids))

@@ -23,7 +23,11 @@ impl Device {
         }
         if !modes.is_empty() {
             let error = invalid!("the {name} has no {mode} mode that Modbus can select");
-            return Err(error.advise(format!("Its modes are: {}.", join(modes, ", "))));
+            let error = error.advise(format!("Its modes are: {}.", join(modes, ", ")));
+            if mode == Mode::Start {
+                return Err(error.advise(how_to_start(model)));
+            }
+            return Err(error);
         }
         let keys = plain_keys(model);
         if keys.is_empty() {
@@ -58,6 +62,21 @@ impl Device {
         let mut step = Step::new(frames, vec![Change::new(old, mode.value())]);
         step.premise = premise;
         Ok(Plan::new(Scope::Mode, vec![step], Vec::new()))
+    }
+}
+
+/// The commands that start the engine of a model that lacks the mode or key that was asked for.
+pub(super) fn how_to_start(model: &Model) -> String {
+    let Some(start) = &model.exercise.start else {
+        return String::new();
+    };
+    let mode = start.mode;
+    match &start.key {
+        Some(key) => format!(
+            "To start it, run `kmb set-mode {mode}`, then `kmb press {}`.",
+            key.command_name()
+        ),
+        None => format!("Its {mode} mode starts the engine: `kmb set-mode {mode}`."),
     }
 }
 

@@ -3,6 +3,7 @@
 use std::time::Duration;
 use std::{fmt, io};
 
+use super::guess;
 use super::holders::Process;
 use super::port::Port;
 use crate::input::words::{join, show_duration};
@@ -74,15 +75,25 @@ impl Explain for LinkError {
                     "Plug one in, or name a port with --port ({choices}). \
                      --port sim tries kmb without hardware."
                 ),
-            ),
+            )
+            .advise(guess::hidden_adapter()),
             Self::SeveralAdapters { choices } => Problem::new(
                 format!("there are several USB serial adapters: {choices}"),
                 "Choose one with --port.",
             ),
-            Self::Missing { port } => Problem::new(
-                format!("port {port} does not exist"),
-                "Check that the adapter is plugged in; `kmb ports` lists the ports.",
-            ),
+            Self::Missing { port } => {
+                let cause = format!("port {port} does not exist");
+                match guess::meant_by(port) {
+                    Some(advice) => {
+                        Problem::new(cause, advice).advise("`kmb ports` lists the ports.")
+                    }
+                    None => Problem::new(
+                        cause,
+                        "Check that the adapter is plugged in; `kmb ports` lists the ports.",
+                    )
+                    .advise(guess::vanished(port)),
+                }
+            }
             Self::Busy {
                 port,
                 waited,

@@ -2,6 +2,7 @@
 
 mod address;
 mod error;
+mod guess;
 mod holders;
 pub mod latency;
 mod line;
@@ -17,6 +18,7 @@ mod write_lock;
 
 pub use address::Address;
 pub use error::LinkError;
+pub use guess::hidden_adapter;
 pub use holders::{HolderWatch, Process};
 pub use line::{BAUD_RATES, Line, Parity};
 pub use origin::Origin;

@@ -2,18 +2,12 @@
 
 use std::sync::Arc;
 
+use super::labels::Phrase;
 use super::model::Model;
 use super::point::Point;
-use super::select;
-use crate::input::words::did_you_mean;
-use crate::input::{Invalid, invalid};
+use super::{guess, select};
 
-// One manual is in traditional characters and three are in simplified ones. These cover their
-// common terms, so that either spelling finds both. The last pair joins two words for a battery.
-const TRADITIONAL: &str = "電壓頻機發動啟開關設時間轉過載異狀態溫傳負備遠連線換盤鍵鎖斷敗測試計確認數統週顯\
-                           輸閉門號聲級總運維護養緊預熱卻車儲額標準馬達調單類選擇長復歸語螢鐘裝檢濾強擬無與為視瓶";
-const SIMPLIFIED: &str = "电压频机发动启开关设时间转过载异状态温传负备远连线换盘键锁断败测试计确认数统周显\
-                          输闭门号声级总运维护养紧预热却车储额标准马达调单类选择长复归语萤钟装检滤强拟无与为视池";
+use crate::input::{Invalid, invalid};
 
 /// The points that the words find. A word that finds none is an error.
 pub fn by_words(model: &Model, words: &[String]) -> Result<Vec<Arc<Point>>, Invalid> {
@@ -28,9 +22,8 @@ pub fn by_words(model: &Model, words: &[String]) -> Result<Vec<Arc<Point>>, Inva
     for word in words {
         let found = by_word(model, word);
         if found.is_empty() {
-            let names = model.points.iter().map(|point| point.name.as_str());
             let error = invalid!("'{word}' matches no name or label on the {}", model.name);
-            return Err(error.advise(did_you_mean(word, names)));
+            return Err(error.advise(guess::advice(&[model], word, &[])));
         }
         points.extend(found);
     }
@@ -60,43 +53,9 @@ fn is_plain(word: &str) -> bool {
     !word.contains(['.', '*']) && !is_group(word)
 }
 
-/// The points whose name, labels and SPN between them have every word of the phrase.
-fn by_label(model: &Model, phrase: &str) -> Vec<Arc<Point>> {
-    let phrase = normalized(phrase);
-    let mut found = Vec::new();
-    for point in &model.points {
-        let text = normalized(&searchable_text(point));
-        if phrase.split_whitespace().all(|word| text.contains(word)) {
-            found.push(point.clone());
-        }
-    }
+fn by_label(model: &Model, words: &str) -> Vec<Arc<Point>> {
+    let phrase = Phrase::new(words);
+    let mut found = model.points.clone();
+    found.retain(|point| phrase.describes(point));
     found
-}
-
-fn searchable_text(point: &Point) -> String {
-    let mut text = format!("{} {}", point.name, point.label);
-    if let Some(chinese) = &point.zh {
-        text += &format!(" {chinese}");
-    }
-    if let Some(spn) = point.spn {
-        text += &format!(" spn {spn}");
-    }
-    text
-}
-
-/// In lower case and simplified characters.
-fn normalized(text: &str) -> String {
-    text.to_lowercase().chars().map(simplified).collect()
-}
-
-fn simplified(character: char) -> char {
-    if character.is_ascii() {
-        return character;
-    }
-    for (traditional, simple) in TRADITIONAL.chars().zip(SIMPLIFIED.chars()) {
-        if traditional == character {
-            return simple;
-        }
-    }
-    character
 }

@@ -7,8 +7,8 @@ use wildmatch::WildMatch;
 
 use super::model::Model;
 use super::point::{Class, Point};
-use super::{report, summary};
-use crate::input::words::did_you_mean;
+use super::{guess, report, summary};
+
 use crate::input::{Invalid, invalid};
 use crate::modbus::Table;
 
@@ -142,7 +142,7 @@ fn nothing_selected(models: &[Arc<Model>], word: &str) -> Invalid {
         [only] => format!("the {}", only.name),
         _ => "these models".to_owned(),
     };
-    if !matching(points.clone(), word).is_empty() {
+    if !matching(points, word).is_empty() {
         return invalid!("'{word}' can't be read on {on}: it selects only commands")
             .advise("`kmb press` lists them.");
     }
@@ -153,9 +153,8 @@ fn nothing_selected(models: &[Arc<Model>], word: &str) -> Invalid {
             .advise("`kmb points summary` lists what it can answer.");
     }
     if !GROUPS.contains(&word) {
-        let summary = models.iter().flat_map(|model| &model.summary);
-        let names = points.chain(summary).map(|point| point.name.as_str());
-        error = error.advise(did_you_mean(word, names.chain(GROUPS)));
+        let models: Vec<&Model> = models.iter().map(Arc::as_ref).collect();
+        error = error.advise(guess::advice(&models, word, &GROUPS));
     }
     error.advise("`kmb points` lists them.")
 }
@@ -165,10 +164,9 @@ pub fn named(model: &Model, name: &str) -> Result<Arc<Point>, Invalid> {
     if let Some(point) = model.point(&name.trim().to_lowercase()) {
         return Ok(point.clone());
     }
-    let points = model.points.iter().chain(&model.summary);
     let hint = match summary::lack(name) {
         Some(lack) => lack.to_owned(),
-        None => did_you_mean(name, points.map(|point| point.name.as_str())),
+        None => guess::advice(&[model], name, &[]),
     };
     Err(invalid!("the {} has no point '{name}'", model.name)
         .advise(hint)

@@ -66,6 +66,17 @@ impl Table {
             u32::from(address) + 1
         )
     }
+
+    /// The address that such a reference stands for, if it is one of this table's.
+    pub fn referenced(self, reference: &str) -> Option<u16> {
+        let digits = format!("{reference:0>5}");
+        if digits.len() > 6 {
+            return None;
+        }
+        let rest = digits.strip_prefix(&self.reference_digit().to_string())?;
+        let number: u32 = rest.parse().ok()?;
+        u16::try_from(number.checked_sub(1)?).ok()
+    }
 }
 
 impl FromStr for Table {

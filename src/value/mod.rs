@@ -15,7 +15,7 @@ pub use layout::{Layout, RawType};
 pub use limits::Limits;
 pub use state::{State, Value};
 pub use storage::{Field, Kind, WordOrder};
-pub use units::convert;
+pub use units::{convert, is_spelling_of};
 
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@ use anyhow::Result;
 
 use crate::cli::command::{Context, Kind, Outcome, Run};
 use crate::cli::options::Sources;
-use crate::link::ports;
+use crate::link::{self, ports};
 use crate::output::diagnosis::PortsReport;
 
 /// List the serial ports
@@ -22,9 +22,9 @@ impl Run for Ports {
         if has_adapter {
             return Ok(outcome);
         }
-        Ok(outcome.with_note(
-            "No USB serial adapter was found. Plug one in, and check that its driver is \
-             installed. --port takes any path, listed here or not.",
-        ))
+        let note = "No USB serial adapter was found. Plug one in, and check that its driver is \
+             installed. --port takes any path, listed here or not.";
+        let note = format!("{note} {}", link::hidden_adapter());
+        Ok(outcome.with_note(note.trim_end()))
     }
 }
