@@ -10,6 +10,8 @@ mod completion;
 mod connect;
 mod delivery;
 mod execute;
+mod guess;
+mod help;
 mod options;
 mod output_file;
 mod plugin;
@@ -79,18 +81,23 @@ pub fn run() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
-/// Help and errors come from the whole definition.
 fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
-    match args::match_one_command(arguments, &Cli::command()) {
-        Some(mut matches) => Cli::from_arg_matches_mut(&mut matches),
-        None => Cli::try_parse_from(arguments),
-    }
+    let definition = Cli::command();
+    let mut matches = match args::match_one_command(arguments, &definition) {
+        Some(matches) => matches,
+        // Help and errors come from the whole definition.
+        None => help::fitted(definition, arguments).try_get_matches_from(arguments)?,
+    };
+    Cli::from_arg_matches_mut(&mut matches)
 }
 
 fn run_with(arguments: &[OsString]) -> Exit {
     let result = match parse(arguments) {
         Ok(cli) => dispatch(cli),
-        Err(error) => return refuse_arguments(&error, arguments),
+        Err(error) => match guess::explain(&error) {
+            Some(advice) => Err(advice.into()),
+            None => return refuse_arguments(&error, arguments),
+        },
     };
     match result {
         Ok(exit) => exit,

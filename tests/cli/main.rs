@@ -35,6 +35,8 @@ mod events;
 #[cfg(unix)]
 mod export;
 #[cfg(unix)]
+mod first_minutes;
+#[cfg(unix)]
 mod gateway_bytes;
 #[cfg(unix)]
 mod gateway_connections;

@@ -35,7 +35,9 @@ The broker's password goes in the variable KMB_MQTT_PASSWORD.")]
 pub struct Export {
     /// What to export, as for `kmb read` [default: mode measurements alarms]
     what: Vec<String>,
-    /// Serve /metrics on PORT (this computer only) or HOST:PORT
+    /// Serve /metrics on PORT or HOST:PORT
+    ///
+    /// A port alone serves this computer only.
     #[arg(long, value_name = "ADDR", value_parser = prometheus::address, group = "sink")]
     prometheus: Option<SocketAddr>,
     /// Publish to mqtt[s]://[USER@]HOST[:PORT][/PREFIX]; the password comes from KMB_MQTT_PASSWORD

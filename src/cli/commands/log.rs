@@ -32,8 +32,9 @@ pub struct Log {
     /// What to record, as for `kmb read`. `report` is all that `kmb report` can use [default: the
     /// live measurements]
     what: Vec<String>,
-    /// Append to this file instead of printing. A new one takes its format from its extension:
-    /// .csv, .jsonl or .influx
+    /// Append to this file instead of printing
+    ///
+    /// A new one takes its format from its extension: .csv, .jsonl or .influx.
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Stop after this many cycles
@@ -45,8 +46,9 @@ pub struct Log {
     /// Record a slave only when one of its values has changed
     #[arg(long)]
     changes: bool,
-    /// For influx: give numbers the names and base units that they have in Prometheus, which are
-    /// the same on every model
+    /// For influx: use Prometheus's names and base units
+    ///
+    /// Those are the same on every model.
     #[arg(long)]
     base_units: bool,
     #[command(flatten)]

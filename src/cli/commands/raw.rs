@@ -65,7 +65,9 @@ enum Action {
         /// Decimal or 0x hex; for coils, on, off, 1 or 0
         #[arg(required = true, value_name = "VALUE")]
         values: Vec<String>,
-        /// 5 or 15 for coils, 6 or 16 for registers [default: 5 or 6 for a single one]
+        /// 5 or 15 for coils, 6 or 16 for registers
+        ///
+        /// Without it, a single value goes by 5 or 6.
         #[arg(long, value_name = "CODE")]
         #[arg(value_parser = |text: &str| words::integer(text, 1u8, 127))]
         function: Option<u8>,

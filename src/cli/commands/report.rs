@@ -22,12 +22,16 @@ use crate::report::{self, Findings, Log, Rated, Request};
 #[command(after_help = "Examples:
   kmb report test.csv
   kmb report test.csv --rated 100kW --site \"Pump house\" --output test.html
+
+One test out of a long log:
   kmb report month.csv --from 2026-12-20T09:00 --to 2026-12-20T11:30 --json")]
 pub struct Report {
     /// The log to read
     #[arg(value_name = "LOG")]
     log: PathBuf,
-    /// The set's rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it
+    /// The set's rating, such as 100kW or 125kVA
+    ///
+    /// The report then gives the longest time at 30, 50, 75 and 100 % of it.
     #[arg(long, value_name = "POWER")]
     rated: Option<Rated>,
     /// Write the page to this HTML file, or with - to stdout
@@ -42,7 +46,9 @@ pub struct Report {
     /// A paragraph of notes for the page. It can be repeated
     #[arg(long, alias = "note", value_name = "TEXT")]
     notes: Vec<String>,
-    /// The time between rows in the page's table of readings [default: to fill a page at most]
+    /// The time between rows in the table of readings
+    ///
+    /// Without it, the table fills one page at most.
     #[arg(long, value_name = "TIME", value_parser = length)]
     step: Option<Millis>,
     /// Leave out the records before this date and time
@@ -51,7 +57,9 @@ pub struct Report {
     /// Leave out the records after this date and time
     #[arg(long, value_name = "WHEN", value_parser = Time::typed)]
     to: Option<Time>,
-    /// Take a silence up to this long to mean that nothing changed, as in a log made with --changes
+    /// Take a silence up to this long for no change
+    ///
+    /// A log made with --changes needs it.
     #[arg(long, value_name = "TIME", value_parser = length)]
     max_gap: Option<Millis>,
 }

@@ -20,8 +20,9 @@ const GRACE: Duration = Duration::from_millis(300);
 
 #[derive(clap::Args)]
 pub struct Polling {
-    /// Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are
-    /// then locked out
+    /// Keep the port between cycles
+    ///
+    /// It is for adapters that dislike reopening. Other kmb commands are then locked out.
     #[arg(long)]
     keep_open: bool,
 }

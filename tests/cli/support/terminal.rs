@@ -11,6 +11,9 @@ use nix::unistd::Pid;
 use super::pty::{Pty, read_some};
 use super::wait::eventually;
 
+/// A program that never pauses must not keep a test from looking at the screen.
+const MOST_AT_ONCE: usize = 256 * 1024;
+
 /// A command on a terminal of its own, with all that it has shown.
 pub struct OnTerminal {
     pub child: Child,
@@ -53,8 +56,20 @@ impl OnTerminal {
         });
     }
 
+    /// Takes all that is waiting before it decodes, so that no character is cut in two.
     fn read_screen(&mut self) {
-        self.shown += &String::from_utf8_lossy(&read_some(&self.near));
+        let mut bytes = Vec::new();
+        loop {
+            let more = read_some(&self.near);
+            if more.is_empty() {
+                break;
+            }
+            bytes.extend(more);
+            if bytes.len() > MOST_AT_ONCE {
+                break;
+            }
+        }
+        self.shown += &String::from_utf8_lossy(&bytes);
     }
 
     pub fn signal(&self, signal: Signal) {

@@ -7,11 +7,11 @@ use crate::value::{Layout, RawType, WordOrder};
 
 #[derive(clap::Args)]
 pub struct Place {
-    /// do (coils), di (discrete inputs), ai (input registers) or hr (holding registers)
+    /// do (coils), di (inputs), ai (input registers) or hr (holding)
     pub table: Table,
     /// Zero-based, as on the wire, in decimal or 0x hex
     address: String,
-    /// ADDRESS is in one-based notation, in which 40001 is holding register 0
+    /// ADDRESS is one-based: 40001 is holding register 0
     #[arg(long)]
     reference: bool,
 }
@@ -35,12 +35,8 @@ impl Place {
 
     /// The address, read as a reference such as 40001.
     fn referenced(&self) -> Result<u16, Invalid> {
-        let digits = format!("{:0>5}", self.address);
-        if digits.len() <= 6
-            && let Some(rest) = digits.strip_prefix(&self.table.reference_digit().to_string())
-            && let Ok(number @ 1..=65_536) = rest.parse::<u32>()
-        {
-            return Ok((number - 1) as u16);
+        if let Some(address) = self.table.referenced(&self.address) {
+            return Ok(address);
         }
         Err(invalid!(
             "{} is not a reference in the table {}, which begins at {}",
@@ -82,7 +78,9 @@ pub struct LayoutOptions {
         value_name = "TYPE"
     )]
     kind: RawType,
-    /// For 32-bit types: high-first (Kutai) or low-first (SmartGen)
+    /// high-first or low-first
+    ///
+    /// It matters for 32-bit types. Kutai controllers are high-first, and SmartGen low-first.
     #[arg(long, default_value = "high-first", value_name = "ORDER")]
     word_order: WordOrder,
 }
