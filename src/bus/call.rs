@@ -264,6 +264,7 @@ impl Bus {
             timeout,
             lines: Vec::from_iter(self.known_line()),
             other_framing: self.other_framing(),
+            reason: self.port.reason_for_silence(),
         }
     }
 }

@@ -21,6 +21,8 @@ pub enum BusError {
         timeout: Duration,
         lines: Vec<Line>,
         other_framing: Option<String>,
+        /// What a replay says of its own silence.
+        reason: Option<Box<Problem>>,
     },
     Exception {
         slave: Slave,
@@ -85,6 +87,7 @@ impl BusError {
             timeout,
             lines,
             other_framing,
+            reason: None,
         } = self
         else {
             return self.problem();
@@ -134,6 +137,11 @@ impl Explain for BusError {
                 format!("slave {slave} answered \"{request}\" with {meaning}"),
                 remedy,
             ),
+            Self::NoReply {
+                slave,
+                reason: Some(reason),
+                ..
+            } => Problem::clone(reason).about(format!("slave {slave}")),
             Self::NoReply { .. } => self
                 .problem_for_doctor()
                 .advise("`kmb doctor` looks for the cause."),

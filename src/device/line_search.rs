@@ -114,6 +114,7 @@ pub async fn find_line(
         timeout: patience.timeout,
         lines,
         other_framing: bus.other_framing(),
+        reason: bus.port().reason_for_silence(),
     })
 }
 

@@ -7,6 +7,7 @@ use std::time::Duration;
 use tokio::time::Instant;
 
 use super::record::{Dump, Failure, Heard, singles};
+use crate::input::Problem;
 use crate::input::words::join;
 use crate::link::{Line, Peer};
 use crate::modbus::{Exception, Request, Span, frame, function};
@@ -29,6 +30,8 @@ pub struct Replay {
     /// Requests that the dump has no answer to.
     unknown: Vec<Request>,
     has_refused_withheld: bool,
+    /// Why the last request got no reply, unless the controller gave it none either.
+    reason_for_silence: Option<Problem>,
 }
 
 impl Dump {
@@ -53,6 +56,7 @@ impl Replay {
             outputs: VecDeque::new(),
             unknown: Vec::new(),
             has_refused_withheld: false,
+            reason_for_silence: None,
         }
     }
 
@@ -66,7 +70,7 @@ impl Replay {
             }
             notes.push(format!(
                 "Not in the dump, so the replay gave no reply: {requests}. That says nothing of \
-                 the controller. `kmb dump --range` can ask it for more."
+                 the controller."
             ));
         }
         if self.has_refused_withheld {
@@ -147,6 +151,10 @@ impl Replay {
                 if self.unknown.len() <= MOST_NAMED && !self.unknown.contains(request) {
                     self.unknown.push(request.clone());
                 }
+                self.reason_for_silence = Some(Problem::new(
+                    "the dump does not hold what was asked",
+                    "Dump the controller again, with --range or --model to ask it for more.",
+                ));
                 None
             }
         }
@@ -155,12 +163,24 @@ impl Replay {
 
 impl Peer for Replay {
     fn hear(&mut self, bytes: &[u8], line: Option<Line>, now: Instant) {
+        self.reason_for_silence = None;
         if let (Some(own), Some(used)) = (self.dump.line, line)
             && (own.baud != used.baud || own.parity != used.parity)
         {
+            self.reason_for_silence = Some(Problem::new(
+                format!("the dump was made at {own}, and its replay answers only there"),
+                "Leave out --baud and --parity.",
+            ));
             return;
         }
-        if !frame::is_intact(bytes) || bytes[0] != self.dump.slave.0 {
+        if !frame::is_intact(bytes) {
+            return;
+        }
+        if bytes[0] != self.dump.slave.0 {
+            self.reason_for_silence = Some(Problem::new(
+                format!("the dump holds only slave {}", self.dump.slave),
+                "Leave out --slave.",
+            ));
             return;
         }
         if let Some(frame) = self.answer(&Request::parse(frame::pdu(bytes))) {
@@ -190,5 +210,9 @@ impl Peer for Replay {
 
     fn has_line_settings(&self) -> bool {
         self.dump.line.is_some()
+    }
+
+    fn reason_for_silence(&self) -> Option<Problem> {
+        self.reason_for_silence.clone()
     }
 }

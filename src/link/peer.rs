@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use tokio::time::Instant;
 
 use super::line::Line;
+use crate::input::Problem;
 
 /// The line's far end.
 pub trait Peer: Send {
@@ -21,6 +22,11 @@ pub trait Peer: Send {
     /// False if it stands for a gateway.
     fn has_line_settings(&self) -> bool {
         true
+    }
+
+    /// Why the last request got no reply, where that is no fault of a line or a device.
+    fn reason_for_silence(&self) -> Option<Problem> {
+        None
     }
 }
 

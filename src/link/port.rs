@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex};
 
 use super::peer::{Peer, lock};
+use crate::input::Problem;
 
 #[derive(Clone)]
 pub enum Port {
@@ -28,6 +29,14 @@ impl Port {
 
     pub fn is_gateway(&self) -> bool {
         matches!(self, Self::RtuOverTcp(_) | Self::ModbusTcp(_))
+    }
+
+    /// Only a peer in this process can say why it gave no reply.
+    pub fn reason_for_silence(&self) -> Option<Box<Problem>> {
+        match self {
+            Self::Simulated(peer) => lock(peer).reason_for_silence().map(Box::new),
+            _ => None,
+        }
     }
 
     /// For a gateway: the advice to try the other framing.

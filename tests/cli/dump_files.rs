@@ -103,6 +103,20 @@ fn what_was_never_asked_is_not_made_up() {
 }
 
 #[test]
+fn a_replay_does_not_blame_the_wiring_for_what_its_dump_lacks() {
+    let folder = folder_with(&[]);
+    for (words, cause) in [
+        ("raw read hr 300", "the dump does not hold what was asked"),
+        ("get mode --slave 77", "the dump holds only slave"),
+        ("get mode --baud 1200", "the dump was made at 19200 8N1"),
+    ] {
+        let ran = folder.run(&format!("{words} --json --port dump:a.dump"));
+        let ran = ran.exits(4).says(cause).prints(cause);
+        assert!(!ran.stderr.contains("wiring"), "{}", ran.stderr);
+    }
+}
+
+#[test]
 fn diff_names_what_changed_and_sets_live_values_apart() {
     let folder = folder_with(&[("ai 16 274", "ai 16 275"), ("hr 5 32883", "hr 5 115")]);
     folder
