@@ -38,6 +38,10 @@ fn running_takes_the_controllers_word_over_0_hz() {
             // A transfer switch counts its cool-down whatever the engine does.
             ("ats-245", "di11=1 di22=1", "off"),
             ("ats-245", "ai7=0257", "on"),
+            // At 0 Hz, a flag that does not say "dead" makes no generator live.
+            ("ats-245", "", "off"),
+            ("amf-10", "", "off"),
+            ("ats-342", "", "off"),
             ("ats-342", "di5=1 di13=1", "off"),
             ("ats-342", "di5=1 ai7=0257", "on"),
             ("btb-ats-nfpa", "ai3=0257", "off"),
