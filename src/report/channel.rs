@@ -282,14 +282,19 @@ impl Channels {
                 Some(Some(value)) => channel.mend(value)?,
             }
         }
+        // One rule may go by a value that another removes.
+        let mut ignored = Vec::new();
         for rule in &self.ignores {
             if rule
                 .when
                 .iter()
                 .all(|clue| clue.holds(record) == Some(true))
             {
-                record.set(rule.column, None);
+                ignored.push(rule.column);
             }
+        }
+        for column in ignored {
+            record.set(column, None);
         }
         let Some(wiring) = self.wiring(record) else {
             return Ok(());

@@ -43,8 +43,10 @@ pub fn on_load(test: &Test, findings: &Findings, lang: Lang) -> Vec<String> {
         if findings.rated.is_some() {
             remarks.push(say!(
                 lang,
-                "The log has no power, nor voltage and current, to compare with the rating.",
-                "记录中没有功率，也没有电压和电流，无法与额定功率比较。"
+                "The log has no power, nor voltage and current, to compare with the rating. A \
+                 controller that is set up with no CT measures no load.",
+                "记录中没有功率，也没有电压和电流，无法与额定功率比较。\
+                 未设置电流互感器的控制器不测量负载。"
             ));
         }
         return remarks;

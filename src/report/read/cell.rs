@@ -40,6 +40,9 @@ impl CellReader {
         if let Some(number) = self.number(text)? {
             return Ok(Some(Value::Number(number)));
         }
+        if let Some(number) = scientific_number(text) {
+            return Ok(Some(Value::Number(number)));
+        }
         Ok(Some(word(text)))
     }
 
@@ -111,6 +114,20 @@ fn plain_number(cell: &[u8]) -> Option<Decimal> {
         3 => None,
         decimals => Decimal::try_new(mantissa, decimals as u32).ok(),
     }
+}
+
+/// Such as 2.206E+02. With an exponent there are no thousands, so a comma marks decimals.
+fn scientific_number(text: &str) -> Option<Decimal> {
+    // Far beyond any reading, and small enough that no sum overflows.
+    const LIMIT: i64 = 1_000_000_000_000;
+    if !text.contains("E+") && !text.contains("E-") {
+        return None;
+    }
+    let number = Decimal::from_scientific(&text.replace(',', ".")).ok()?;
+    if number.abs() > Decimal::from(LIMIT) {
+        return None;
+    }
+    Some(number)
 }
 
 /// `None` unless each group after the first has three digits.

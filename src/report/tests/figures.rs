@@ -166,3 +166,15 @@ fn thinning_keeps_a_dip_of_one_record_and_a_gap_of_one() {
     let dip = dots.iter().find(|dot| dot.value == 52.5).unwrap();
     assert_eq!(dip.elapsed, 7_001_000);
 }
+
+#[test]
+fn a_load_that_was_measured_counts_whatever_the_ct_setting_says() {
+    let columns = format!("{WATTS},load.current.l1 (A),ct.primary (A)");
+    let measured = Sheet::new("gcu-5k", &columns).rows(0..=10, "60.0,40000,105.0,0");
+    assert_eq!(stretches(&measured.rated("100kW")), [10, 0, 0, 0]);
+
+    let unmeasured = Sheet::new("gcu-5k", &columns).rows(0..=10, "60.0,0,0.0,0");
+    let test = unmeasured.rated("100kW");
+    assert!(test.load.is_none());
+    assert!(series(&test, "load.current.l1").while_running().is_none());
+}

@@ -128,3 +128,13 @@ time,slave,model,status,gen.frequency (Hz),engine.oil.pressure (psi),engine.oil.
     let maximum = |test| figures(&tests[test], "engine.oil.pressure")[2].clone();
     assert_eq!([0, 1, 2].map(maximum), ["52.0", "10.0", "400"]);
 }
+
+#[test]
+fn a_number_may_have_an_exponent() {
+    let sheet = Sheet::new("gc4k", "gen.frequency (Hz)")
+        .rows([0], "5.98E+01")
+        .rows([1, 2], "\"6,02E+01\"");
+    let found = figures(&sheet.test(), "gen.frequency");
+    assert_eq!(found, ["59.8", "60.0", "60.2"]);
+    assert!(refusal(sheet.rows([3], "7E+28").text).contains("is not a number"));
+}
