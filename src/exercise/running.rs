@@ -9,7 +9,7 @@ use super::controller::Controller;
 use super::ending::{Afterwards, Ending, Reason};
 use super::host::{Host, News, Stage};
 use super::state::State;
-use crate::device::{DeviceError, Plan};
+use crate::device::{DeviceError, Plan, Progress};
 use crate::input::{Explain, Problem};
 use crate::link::Turn;
 use crate::map::{Mode, Reading};
@@ -104,7 +104,11 @@ impl<'a, H: Host> Test<'a, H> {
 
     pub async fn poll(&mut self, turn: Turn, stage: Stage) -> State {
         let period = self.limits.interval.min(LONGEST_PERIOD);
-        self.next_poll = (self.next_poll + period).max(Instant::now());
+        // An extra poll, such as those around a write, must not put off the next.
+        let now = Instant::now();
+        if now >= self.next_poll {
+            self.next_poll = (self.next_poll + period).max(now);
+        }
         let poll = self.controller.poll(turn).await;
         self.host.record(&poll.sample, stage);
         if let Some(mode) = &poll.state.mode {
@@ -268,6 +272,22 @@ impl<'a, H: Host> Test<'a, H> {
         let pressing = self
             .controller
             .write(&mut plan, Some(key), self.host, |signals| signals > 0);
-        pressing.await.map_err(failed)
+        let Err(error) = pressing.await else {
+            return Ok(());
+        };
+        // A turning engine shows that a start key has worked, whatever its state register says.
+        // It does not bear out a key that sets something, such as a test with or without load.
+        if let [step] = &plan.steps[..]
+            && step.progress == Progress::Acknowledged
+            && step.changes.is_empty()
+        {
+            let stage = Stage::Starting(self.began.elapsed());
+            let state = self.poll(Turn::Yielding, stage).await;
+            if state.is_turning {
+                self.count(&state);
+                return Ok(());
+            }
+        }
+        Err(failed(error))
     }
 }

@@ -81,7 +81,13 @@ impl TermLike for QueuedStderr {
     }
 
     fn flush(&self) -> io::Result<()> {
-        write_to_stderr(&std::mem::take(&mut *self.drawing()));
+        let mut drawing = std::mem::take(&mut *self.drawing());
+        // The last line is padded to the right edge. There the echo of Ctrl-C would wrap, and the
+        // next drawing would leave a line of this one behind.
+        if drawing.ends_with(' ') {
+            drawing.push('\r');
+        }
+        write_to_stderr(&drawing);
         Ok(())
     }
 }

@@ -231,3 +231,43 @@ fn another_set_of_the_same_model_gets_no_write() {
     test.bank.clone().with_identity(&own);
     eventually("the return", || test.bank.writes() == [MANUAL, AUTO]);
 }
+
+#[test]
+fn an_hgm9500_has_started_once_it_shows_speed() {
+    const FLAGS: u16 = 0;
+    const SPEED: u16 = 141;
+    let bank = Bank::new(1)
+        .with(Hr, 0, &[0; 238])
+        .with(Hr, FLAGS, &[1 << 9])
+        .with(Hr, 220, &[19, 5, 6, 0, 0, 26, 12, 20, 0, 9, 30, 0])
+        .on_write(|bank, write| {
+            match write.address {
+                4 => bank.set(Hr, FLAGS, &[1 << 10]),
+                0 => bank.set(Hr, SPEED, &[1500]),
+                _ => {
+                    bank.set(Hr, FLAGS, &[1 << 9]);
+                    bank.set(Hr, SPEED, &[0]);
+                }
+            }
+            OnWrite::Acknowledge
+        });
+    let slave = bank.on_pty();
+    let words = format!("exercise --for 1s {FAST} --model hgm9500");
+    slave.run(&words).exits(0);
+    let keys = ["05 00 04 FF 00", "05 00 00 FF 00", "05 00 03 FF 00"];
+    assert_eq!(bank.writes(), keys);
+}
+
+#[test]
+fn the_echo_of_ctrl_c_has_room_on_the_line_of_progress() {
+    let bank = obedient_set();
+    let slave = bank.on_pty();
+    let words = format!("exercise --for 1h {FAST} --port {}", slave.path);
+    let mut terminal = OnTerminal::start(kmb(&words).env("TERM", "xterm").env_remove("NO_COLOR"));
+    // The padding of the last line, and then the cursor's way back from the right edge.
+    terminal.wait_to_show("  \r");
+    terminal.wait_to_show("60.0 Hz");
+    terminal.signal(Signal::SIGINT);
+    assert_eq!(terminal.exit_code(), Some(1));
+    assert!(!terminal.shown.contains("  \x1b["), "{:?}", terminal.shown);
+}

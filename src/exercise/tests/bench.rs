@@ -41,6 +41,7 @@ pub struct Script {
     signals: u8,
     /// When each write ended, in seconds.
     pub write_times: Vec<u64>,
+    pub poll_times: Vec<Instant>,
 }
 
 impl Bench {
@@ -62,6 +63,7 @@ impl Bench {
                 stop: None,
                 signals: 0,
                 write_times: Vec::new(),
+                poll_times: Vec::new(),
             },
         }
     }
@@ -128,6 +130,7 @@ impl Script {
 
 impl Host for Script {
     fn record(&mut self, _: &Sample, _: Stage) {
+        self.poll_times.push(Instant::now());
         self.act();
     }
 

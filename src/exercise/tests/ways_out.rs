@@ -255,3 +255,15 @@ async fn a_return_that_was_lost_is_sent_again_after_a_fresh_read() {
     assert_eq!(bench.run().await.afterwards, Afterwards::AtRest);
     assert_eq!(bench.coils(), [3, 1, 1]);
 }
+
+#[tokio::test(start_paused = true)]
+async fn the_return_leaves_no_hole_in_the_readings() {
+    let mut bench = gc4k("+delay.cool_down=5").await;
+    assert_eq!(bench.run().await.reason, Reason::TimeUp);
+    let times = &bench.host.poll_times;
+    let longest = times.windows(2).map(|pair| pair[1] - pair[0]).max();
+    assert!(
+        longest.unwrap() < Duration::from_millis(1500),
+        "{longest:?}"
+    );
+}
