@@ -31,13 +31,19 @@ pub fn read_text(name: &str, reader: impl Read) -> Result<String, FileError> {
     decode(name, &bytes)
 }
 
+/// Text that begins with ASCII shows by a zero byte that it is UTF-16, even with no mark.
+pub fn unmarked_utf_16(start: &[u8]) -> Option<&'static Encoding> {
+    match start {
+        [0, 1..=255, ..] => Some(UTF_16BE),
+        [1..=255, 0, ..] => Some(UTF_16LE),
+        _ => None,
+    }
+}
+
 /// Decodes UTF-8 or UTF-16, with `\n` line ends and no trailing spaces.
 pub fn decode(name: &str, bytes: &[u8]) -> Result<String, FileError> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [0, 1..=255, ..] => (UTF_16BE, 0),
-        [1..=255, 0, ..] => (UTF_16LE, 0),
-        _ => (UTF_8, 0),
-    });
+    let unmarked = unmarked_utf_16(bytes).unwrap_or(UTF_8);
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked, 0));
     let body = &bytes[mark..];
     let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => text.into_owned(),

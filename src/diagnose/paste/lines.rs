@@ -2,10 +2,11 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, GBK, UTF_8, WINDOWS_1252};
 
 use crate::diagnose::hex;
 use crate::input::Problem;
+use crate::input::encoding::unmarked_utf_16;
 
 /// A longer line comes in parts.
 const LONGEST_LINE: usize = 1024 * 1024;
@@ -147,11 +148,9 @@ impl<R: Read> Lines<R> {
 }
 
 fn encoding_of(start: &[u8]) -> &'static Encoding {
-    match (Encoding::for_bom(start), start) {
-        (Some((encoding, _)), _) => encoding,
-        (None, [0, 1..=255, ..]) => UTF_16BE,
-        (None, [1..=255, 0, ..]) => UTF_16LE,
-        _ => UTF_8,
+    match Encoding::for_bom(start) {
+        Some((encoding, _)) => encoding,
+        None => unmarked_utf_16(start).unwrap_or(UTF_8),
     }
 }
 

@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
 use std::path::Path;
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::csv_log::{CsvLog, Header};
 use super::json_log::JsonLog;
 use crate::input::FileError;
+use crate::input::encoding::unmarked_utf_16;
 use crate::report::record::{Columns, MOST_COLUMNS, Record};
 
 /// Enough for a title and the longest header.
@@ -85,13 +85,8 @@ impl Log {
 fn decoded(mut source: impl Read + 'static) -> io::Result<Box<dyn Read>> {
     let mut first = Vec::new();
     source.by_ref().take(2).read_to_end(&mut first)?;
-    let unmarked = match first[..] {
-        [0, 1..=255] => Some(UTF_16BE),
-        [1..=255, 0] => Some(UTF_16LE),
-        _ => None,
-    };
     let reader = DecodeReaderBytesBuilder::new()
-        .encoding(unmarked)
+        .encoding(unmarked_utf_16(&first))
         .utf8_passthru(true)
         .strip_bom(true)
         .build(Cursor::new(first).chain(source));
