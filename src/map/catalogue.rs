@@ -41,9 +41,16 @@ pub fn unload(model: Arc<Model>) {
     }
 }
 
-/// A test loads every model, so a mistake in one is a bug.
+/// A test loads all that is built in, so a mistake in it is a bug.
+fn built_in_or_bug<T>(loaded: Result<T, FileError>) -> T {
+    match loaded {
+        Ok(loaded) => loaded,
+        Err(error) => panic!("{error}"),
+    }
+}
+
 fn model(id: &str) -> Arc<Model> {
-    load(id).unwrap_or_else(|error| panic!("{error}"))
+    built_in_or_bug(load(id))
 }
 
 pub fn all() -> impl Iterator<Item = Arc<Model>> {
@@ -71,16 +78,17 @@ impl Names {
     }
 }
 
-static NAMES: LazyLock<Vec<Names>> = LazyLock::new(|| {
-    let names = |id| Names::of(id).unwrap_or_else(|error| panic!("{error}"));
-    ids().map(names).collect()
-});
+static NAMES: LazyLock<Vec<Names>> =
+    LazyLock::new(|| ids().map(Names::of).map(built_in_or_bug).collect());
 
 fn ids_having(test: impl Fn(&Names) -> bool) -> impl Iterator<Item = &'static str> {
-    NAMES
-        .iter()
-        .filter(move |names| test(names))
-        .map(|names| names.id)
+    let mut found = Vec::new();
+    for names in NAMES.iter() {
+        if test(names) {
+            found.push(names.id);
+        }
+    }
+    found.into_iter()
 }
 
 pub fn ids_with_products() -> impl Iterator<Item = &'static str> {
@@ -167,8 +175,14 @@ pub fn saved_as(id: &str) -> Option<Arc<Model>> {
     if let Ok(model) = find(id) {
         return Some(model);
     }
-    let mut stand_ins = all().filter_map(|model| stand_in(&[model]));
-    stand_ins.find(|shared| squash(&shared.id) == squash(id))
+    for model in all() {
+        if let Some(shared) = stand_in(&[model])
+            && squash(&shared.id) == squash(id)
+        {
+            return Some(shared);
+        }
+    }
+    None
 }
 
 pub fn open(path: &Path) -> Result<Arc<Model>, FileError> {
@@ -183,7 +197,7 @@ pub fn open(path: &Path) -> Result<Arc<Model>, FileError> {
 pub fn unidentified_exceptions() -> Arc<Exceptions> {
     static EXCEPTIONS: LazyLock<Arc<Exceptions>> = LazyLock::new(|| {
         let loaded = load::exceptions::of_unidentified();
-        Arc::new(loaded.unwrap_or_else(|error| panic!("{error}")))
+        Arc::new(built_in_or_bug(loaded))
     });
     EXCEPTIONS.clone()
 }

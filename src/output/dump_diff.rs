@@ -30,7 +30,7 @@ impl DumpDiffReport {
         [left, right].map(|path| printable(&path.display().to_string()))
     }
 
-    fn table_of<'a>(&self, changes: impl Iterator<Item = &'a Change>) -> Table {
+    fn table_of(&self, changes: Vec<&Change>) -> Table {
         let [left, right] = self.names();
         let header = ["AT".to_owned(), "POINT".to_owned(), left, right];
         let mut table = Table::new(header).wrapping(&[2, 3]);
@@ -53,8 +53,10 @@ impl Report for DumpDiffReport {
             compared,
             ..
         } = &self.comparison;
-        let live = self.table_of(changes.iter().filter(|change| change.is_live));
-        let mut steady = self.table_of(changes.iter().filter(|change| !change.is_live));
+        let (live, steady): (Vec<_>, Vec<_>) = changes.iter().partition(|change| change.is_live);
+        let count = live.len();
+        let live = self.table_of(live);
+        let mut steady = self.table_of(steady);
         if let Some(sides) = identities {
             let [left, right] = identity_cells(sides);
             steady.row(["function 17".to_owned(), IDENTITY.to_owned(), left, right]);
@@ -65,7 +67,7 @@ impl Report for DumpDiffReport {
         if live.is_empty() {
             return page.table(&steady);
         }
-        let count = changes.iter().filter(|change| change.is_live).count();
+
         let mut text = page.paragraph(&format!(
             "{}, of the kind that changes by itself (--ignore-live leaves these out):",
             counted(count, "live value")
@@ -81,9 +83,7 @@ impl Report for DumpDiffReport {
     fn json(&self, _: &Page) -> Json {
         let mut differences = Vec::new();
         if let Some(sides) = &self.comparison.identities {
-            let [left, right] = sides
-                .clone()
-                .map(|side| heard_object(side.map(|pdu| pdu.into_iter().map(u16::from).collect())));
+            let [left, right] = sides.clone().map(identity_object);
             differences.push(ChangeObject {
                 name: Some(IDENTITY),
                 table: None,
@@ -195,18 +195,21 @@ fn cells(change: &Change) -> [String; 2] {
 
 /// The texts of two replies, or their bytes where the texts are the same.
 fn identity_cells(sides: &[Heard<Vec<u8>>; 2]) -> [String; 2] {
-    let describe = |show: fn(&[u8]) -> String| {
-        sides.each_ref().map(|side| match side {
-            Heard::Reply(pdu) => show(pdu),
-            Heard::Failed(failure) => failure.to_string(),
-            Heard::Withheld => "withheld".to_owned(),
-        })
-    };
-    let texts = describe(identity_texts);
+    let texts = sides
+        .each_ref()
+        .map(|side| identity_cell(side, identity_texts));
     if texts[0] == texts[1] {
-        return describe(frame::hex);
+        return sides.each_ref().map(|side| identity_cell(side, frame::hex));
     }
     texts
+}
+
+fn identity_cell(heard: &Heard<Vec<u8>>, show: fn(&[u8]) -> String) -> String {
+    match heard {
+        Heard::Reply(pdu) => show(pdu),
+        Heard::Failed(failure) => failure.to_string(),
+        Heard::Withheld => "withheld".to_owned(),
+    }
 }
 
 fn identity_texts(pdu: &[u8]) -> String {
@@ -219,17 +222,27 @@ fn identity_texts(pdu: &[u8]) -> String {
 
 fn side_objects(change: &Change) -> [HeardObject<'_>; 2] {
     match &change.subject {
-        Subject::Point(readings) => readings.each_ref().map(|reading| HeardObject {
-            raw: reading.raw.clone(),
-            value: reading.value().map(Scalar),
-            unit: reading.unit(),
-            state: reading.state.name(),
-            exception: None,
-        }),
-        Subject::Address { sides, .. } => {
-            sides.map(|side| heard_object(side.map(|word| vec![word])))
-        }
+        Subject::Point(readings) => readings.each_ref().map(reading_object),
+        Subject::Address { sides, .. } => sides.map(address_object),
     }
+}
+
+fn reading_object(reading: &Reading) -> HeardObject<'_> {
+    HeardObject {
+        raw: reading.raw.clone(),
+        value: reading.value().map(Scalar),
+        unit: reading.unit(),
+        state: reading.state.name(),
+        exception: None,
+    }
+}
+
+fn identity_object<'a>(heard: Heard<Vec<u8>>) -> HeardObject<'a> {
+    heard_object(heard.map(|pdu| pdu.into_iter().map(u16::from).collect()))
+}
+
+fn address_object<'a>(heard: Heard<u16>) -> HeardObject<'a> {
+    heard_object(heard.map(|word| vec![word]))
 }
 
 fn heard_object<'a>(heard: Heard<Vec<u16>>) -> HeardObject<'a> {

@@ -78,10 +78,10 @@ impl Machine {
             None if takes_settings_only_when_off(&self.model) => Some(Mode::Off),
             // A generator starts out running, so that there is something to see.
             None => {
-                let liked = [Mode::Manual, Mode::Start, Mode::Off];
+                let preferred = [Mode::Manual, Mode::Start, Mode::Off];
                 let modes = &self.model.modes;
                 actions.clone_from(&self.site.behaviour.begins);
-                liked.into_iter().find(|mode| modes.contains_key(mode))
+                preferred.into_iter().find(|mode| modes.contains_key(mode))
             }
         };
         if let Some(mode) = mode {
@@ -209,11 +209,11 @@ impl Machine {
     fn carry_out(&mut self, effect: &Effect, before: &Image) {
         match effect {
             Effect::AnyOf(sought) => {
-                let mut is_plants = false;
+                let mut is_shown_by_plant = false;
                 for sign in sought {
-                    is_plants |= self.site.behaviour.refresh(&sign.name);
+                    is_shown_by_plant |= self.site.behaviour.refresh(&sign.name);
                 }
-                if !is_plants && !effect.has_shown(&self.model, before, &self.image) {
+                if !is_shown_by_plant && !effect.has_shown(&self.model, before, &self.image) {
                     self.set(&sought[0].name, &sought[0].values[0]);
                 }
             }

@@ -4,6 +4,7 @@ use super::{column, packet, token};
 use crate::diagnose::decode::{Run, are_whole_frames};
 use crate::diagnose::hex;
 use crate::input::Problem;
+use crate::input::words::join;
 
 /// Rows are gathered up to this many bytes, which is more than a network packet.
 const MOST_GATHERED: usize = 4096;
@@ -213,12 +214,7 @@ fn unknown_repeats() -> Problem {
 fn is_ruler(line: &str) -> bool {
     // Without a heading or an indent, these could be a frame's data.
     let is_heading = line.starts_with("     ") || line.to_lowercase().contains("offset");
-    is_heading
-        && line
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-            .contains(RULER)
+    is_heading && join(line.split_whitespace(), " ").contains(RULER)
 }
 
 /// Whether a row with no column of characters, and none before it, is a dump's.

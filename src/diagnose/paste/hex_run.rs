@@ -62,8 +62,7 @@ impl<'a> Search<'a> {
 
     /// Whether a stretch only repeats earlier bytes, as in `recv: 0x7c 0xad old_data: 0x2 0x4`.
     fn is_quotation(&self, stretch: &Stretch) -> bool {
-        let bytes = self.bytes(stretch);
-        !self.follows_label(stretch) && self.earlier.windows(bytes.len()).any(|part| part == bytes)
+        !self.follows_label(stretch) && is_part_of(&self.bytes(stretch), self.earlier)
     }
 
     fn run(&self, stretch: Stretch) -> Run {
@@ -258,10 +257,14 @@ impl<'a> Search<'a> {
             let is_number = could_be_number(only) || only.text.starts_with("0x");
             return bytes.len() >= frame::MIN_LEN && has_known_function(&bytes) && !is_number;
         }
-        let count = tokens.iter().filter(|token| token.is_byte()).count();
-        let is_unlike_numbers = tokens
-            .iter()
-            .any(|token| token.is_byte() && (!token.is_decimal() || token.text.starts_with('0')));
+        let mut count = 0;
+        let mut is_unlike_numbers = false;
+        for token in tokens {
+            if token.is_byte() {
+                count += 1;
+                is_unlike_numbers |= !token.is_decimal() || token.text.starts_with('0');
+            }
+        }
         let is_at_edge = stretch.start == 0 || stretch.end == self.tokens.len();
         if tokens.len() >= frame::MIN_LEN {
             count >= 2 && (is_unlike_numbers || is_labelled)
@@ -322,6 +325,11 @@ fn could_be_number(token: &Token) -> bool {
         None => false,
     };
     token.is_decimal() && !(is_like_frame && token.text.starts_with('0'))
+}
+
+/// `part` must not be empty.
+pub fn is_part_of(part: &[u8], whole: &[u8]) -> bool {
+    whole.windows(part.len()).any(|window| window == part)
 }
 
 fn two_runs() -> Problem {

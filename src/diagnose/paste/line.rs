@@ -1,7 +1,7 @@
 //! Reads the lines that are not a dump's, with what the earlier ones have shown.
 
 use super::decimal::{self, List};
-use super::hex_run::Search;
+use super::hex_run::{self, Search};
 use super::token::{self, Token};
 use super::{literal, stamp};
 use crate::diagnose::decode::{Run, Side, are_whole_frames};
@@ -50,22 +50,21 @@ impl LineReader {
     }
 
     fn find_runs(&mut self, line: &str) -> Result<Content, Problem> {
-        let (mut runs, has_words) = match literal_runs(line)? {
-            Some(runs) => (runs, !line.trim_start().starts_with(['b', '"', '\''])),
-            None => {
-                let text = without_comment(line);
-                let text = text.replace("\\x", " 0x").replace("\\X", " 0x");
-                let text = text.replace("(byte)", "").replace(['–', '‑'], "-");
-                let runs = self.token_runs(&text)?;
-                let has_words = has_words(&text);
-                if runs.is_empty() && is_blank_or_stamp(&text) {
-                    return Ok(Content::Nothing);
-                }
-                (runs, has_words)
+        let mut runs;
+        let is_among_words;
+        if let Some(literals) = literal_runs(line)? {
+            runs = literals;
+            is_among_words = !line.trim_start().starts_with(['b', '"', '\'']);
+        } else {
+            let text = in_plain_notation(without_comment(line));
+            runs = self.token_runs(&text)?;
+            if runs.is_empty() && is_blank_or_stamp(&text) {
+                return Ok(Content::Nothing);
             }
-        };
+            is_among_words = has_words(&text);
+        }
         runs.retain(|run| !run.bytes.is_empty());
-        if has_words {
+        if is_among_words {
             runs.retain(|run| !self.is_restated(run));
         }
         for run in &runs {
@@ -115,18 +114,19 @@ impl LineReader {
 
     /// A script prints what it read after its library's frames in hex: `[20, 274, 5]`.
     fn is_list_of_registers(&self, line: &str, tokens: &[Token]) -> bool {
-        let is_register = |token: &Token| {
-            token.is_decimal() && (token.text == "0" || !token.text.starts_with('0'))
-        };
         let follows_hex = self.last_labelled.is_some() && !self.is_decimal;
-        follows_hex
-            && line.starts_with('[')
-            && line.trim_end().ends_with(']')
-            && tokens.iter().all(is_register)
-            && tokens
-                .iter()
-                .skip(1)
-                .all(|token| token.punctuation() == ",")
+        let is_bracketed = line.starts_with('[') && line.trim_end().ends_with(']');
+        if !follows_hex || !is_bracketed {
+            return false;
+        }
+        for (index, token) in tokens.iter().enumerate() {
+            let is_padded = token.text != "0" && token.text.starts_with('0');
+            let is_in_list = index == 0 || token.punctuation() == ",";
+            if !token.is_decimal() || is_padded || !is_in_list {
+                return false;
+            }
+        }
+        true
     }
 
     /// The line's list of numbers, if it is in decimal.
@@ -195,10 +195,7 @@ impl LineReader {
     /// After `RECV: ...`, a library may log the same bytes again as it takes them apart.
     fn is_restated(&self, run: &Run) -> bool {
         match &self.last_labelled {
-            Some(last) if run.side.is_none() => last
-                .bytes
-                .windows(run.bytes.len())
-                .any(|part| part == run.bytes),
+            Some(last) if run.side.is_none() => hex_run::is_part_of(&run.bytes, &last.bytes),
             _ => false,
         }
     }
@@ -212,6 +209,12 @@ impl LineReader {
             _ => self.last_labelled = None,
         }
     }
+}
+
+/// Rewrites escapes, Java's casts and a word processor's dashes.
+fn in_plain_notation(text: &str) -> String {
+    let text = text.replace("\\x", " 0x").replace("\\X", " 0x");
+    text.replace("(byte)", "").replace(['–', '‑'], "-")
 }
 
 fn decimal_or_hex() -> Problem {
