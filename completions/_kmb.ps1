@@ -251,15 +251,15 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
-            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out')
+            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
             [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Don''t ask before something is erased or restored')
             [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Write even if the controller contradicts --model')
             [CompletionResult]::new('--read-only', '--read-only', [CompletionResultType]::ParameterName, 'Refuse every write')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'kmb;get' {
@@ -359,7 +359,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
-            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out')
+            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
@@ -397,7 +397,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
-            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out')
+            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
@@ -586,16 +586,16 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;report' {
-            [CompletionResult]::new('--rated', '--rated', [CompletionResultType]::ParameterName, 'The set''s rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it')
+            [CompletionResult]::new('--rated', '--rated', [CompletionResultType]::ParameterName, 'The set''s rating, such as 100kW or 125kVA')
             [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the page to this HTML file, or with - to stdout')
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the page to this HTML file, or with - to stdout')
             [CompletionResult]::new('--site', '--site', [CompletionResultType]::ParameterName, 'Where the test was made, for the page')
             [CompletionResult]::new('--technician', '--technician', [CompletionResultType]::ParameterName, 'Who made it, for the page')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'A paragraph of notes for the page. It can be repeated')
-            [CompletionResult]::new('--step', '--step', [CompletionResultType]::ParameterName, 'The time between rows in the page''s table of readings [default: to fill a page at most]')
+            [CompletionResult]::new('--step', '--step', [CompletionResultType]::ParameterName, 'The time between rows in the table of readings')
             [CompletionResult]::new('--from', '--from', [CompletionResultType]::ParameterName, 'Leave out the records before this date and time')
             [CompletionResult]::new('--to', '--to', [CompletionResultType]::ParameterName, 'Leave out the records after this date and time')
-            [CompletionResult]::new('--max-gap', '--max-gap', [CompletionResultType]::ParameterName, 'Take a silence up to this long to mean that nothing changed, as in a log made with --changes')
+            [CompletionResult]::new('--max-gap', '--max-gap', [CompletionResultType]::ParameterName, 'Take a silence up to this long for no change')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('--port', '--port', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
             [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Controller model, from `kmb models` [default: identify it]')
@@ -733,8 +733,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;log' {
-            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Append to this file instead of printing. A new one takes its format from its extension: .csv, .jsonl or .influx')
-            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Append to this file instead of printing. A new one takes its format from its extension: .csv, .jsonl or .influx')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Append to this file instead of printing')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Append to this file instead of printing')
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Stop after this many cycles')
             [CompletionResult]::new('--duration', '--duration', [CompletionResultType]::ParameterName, 'Stop after this time')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
@@ -760,8 +760,8 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
             [CompletionResult]::new('--changes', '--changes', [CompletionResultType]::ParameterName, 'Record a slave only when one of its values has changed')
-            [CompletionResult]::new('--base-units', '--base-units', [CompletionResultType]::ParameterName, 'For influx: give numbers the names and base units that they have in Prometheus, which are the same on every model')
-            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out')
+            [CompletionResult]::new('--base-units', '--base-units', [CompletionResultType]::ParameterName, 'For influx: use Prometheus''s names and base units')
+            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
@@ -773,7 +773,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             break
         }
         'kmb;export' {
-            [CompletionResult]::new('--prometheus', '--prometheus', [CompletionResultType]::ParameterName, 'Serve /metrics on PORT (this computer only) or HOST:PORT')
+            [CompletionResult]::new('--prometheus', '--prometheus', [CompletionResultType]::ParameterName, 'Serve /metrics on PORT or HOST:PORT')
             [CompletionResult]::new('--mqtt', '--mqtt', [CompletionResultType]::ParameterName, 'Publish to mqtt[s]://[USER@]HOST[:PORT][/PREFIX]; the password comes from KMB_MQTT_PASSWORD')
             [CompletionResult]::new('--mqtt-ca', '--mqtt-ca', [CompletionResultType]::ParameterName, 'For mqtts, trust this CA''s or the broker''s own certificate (PEM), in place of the system''s')
             [CompletionResult]::new('--mqtt-payload', '--mqtt-payload', [CompletionResultType]::ParameterName, 'What each state message holds [default: full]')
@@ -799,7 +799,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
-            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out')
+            [CompletionResult]::new('--keep-open', '--keep-open', [CompletionResultType]::ParameterName, 'Keep the port between cycles')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
@@ -992,7 +992,7 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
         'kmb;raw;read' {
             [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'How registers hold a value')
-            [CompletionResult]::new('--word-order', '--word-order', [CompletionResultType]::ParameterName, 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)')
+            [CompletionResult]::new('--word-order', '--word-order', [CompletionResultType]::ParameterName, 'high-first or low-first')
             [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
@@ -1017,22 +1017,22 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
-            [CompletionResult]::new('--reference', '--reference', [CompletionResultType]::ParameterName, 'ADDRESS is in one-based notation, in which 40001 is holding register 0')
+            [CompletionResult]::new('--reference', '--reference', [CompletionResultType]::ParameterName, 'ADDRESS is one-based: 40001 is holding register 0')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
             [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Don''t ask before something is erased or restored')
             [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Write even if the controller contradicts --model')
             [CompletionResult]::new('--read-only', '--read-only', [CompletionResultType]::ParameterName, 'Refuse every write')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'kmb;raw;write' {
-            [CompletionResult]::new('--function', '--function', [CompletionResultType]::ParameterName, '5 or 15 for coils, 6 or 16 for registers [default: 5 or 6 for a single one]')
+            [CompletionResult]::new('--function', '--function', [CompletionResultType]::ParameterName, '5 or 15 for coils, 6 or 16 for registers')
             [CompletionResult]::new('-t', '-t', [CompletionResultType]::ParameterName, 'How registers hold a value')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'How registers hold a value')
-            [CompletionResult]::new('--word-order', '--word-order', [CompletionResultType]::ParameterName, 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)')
+            [CompletionResult]::new('--word-order', '--word-order', [CompletionResultType]::ParameterName, 'high-first or low-first')
             [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)')
             [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]')
@@ -1057,15 +1057,15 @@ Register-ArgumentCompleter -Native -CommandName 'kmb' -ScriptBlock {
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'table, json or csv; for log: csv, jsonl or influx')
             [CompletionResult]::new('--lang', '--lang', [CompletionResultType]::ParameterName, 'Labels in English (en) or as the manual has them (zh)')
             [CompletionResult]::new('--audit', '--audit', [CompletionResultType]::ParameterName, 'Append a line of JSON to this file for every write')
-            [CompletionResult]::new('--reference', '--reference', [CompletionResultType]::ParameterName, 'ADDRESS is in one-based notation, in which 40001 is holding register 0')
+            [CompletionResult]::new('--reference', '--reference', [CompletionResultType]::ParameterName, 'ADDRESS is one-based: 40001 is holding register 0')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Short for --format json')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Show every frame on stderr')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the frames, and write nothing')
             [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Don''t ask before something is erased or restored')
             [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Write even if the controller contradicts --model')
             [CompletionResult]::new('--read-only', '--read-only', [CompletionResultType]::ParameterName, 'Refuse every write')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'kmb;raw;pdu' {

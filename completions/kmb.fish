@@ -382,14 +382,14 @@ influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l audit -d 'Append a line of JSON to this file for every write' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand watch" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
+complete -c kmb -n "__fish_kmb_using_subcommand watch" -l keep-open -d 'Keep the port between cycles'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l dry-run -d 'Show the frames, and write nothing'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l yes -d 'Don\'t ask before something is erased or restored'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l read-only -d 'Refuse every write'
-complete -c kmb -n "__fish_kmb_using_subcommand watch" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand watch" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
@@ -551,7 +551,7 @@ influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l audit -d 'Append a line of JSON to this file for every write' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand wait" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -l keep-open -d 'Keep the port between cycles'
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l dry-run -d 'Show the frames, and write nothing'
@@ -610,7 +610,7 @@ influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l audit -d 'Append a line of JSON to this file for every write' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand events" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
+complete -c kmb -n "__fish_kmb_using_subcommand events" -l keep-open -d 'Keep the port between cycles'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l dry-run -d 'Show the frames, and write nothing'
@@ -896,15 +896,15 @@ complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l yes -d 'Don\'t ask 
 complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand report" -l rated -d 'The set\'s rating, such as 100kW or 125kVA, for the time at 30, 50, 75 and 100 % of it' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l rated -d 'The set\'s rating, such as 100kW or 125kVA' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -s o -l output -d 'Write the page to this HTML file, or with - to stdout' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l site -d 'Where the test was made, for the page' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l technician -d 'Who made it, for the page' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l notes -d 'A paragraph of notes for the page. It can be repeated' -r
-complete -c kmb -n "__fish_kmb_using_subcommand report" -l step -d 'The time between rows in the page\'s table of readings [default: to fill a page at most]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l step -d 'The time between rows in the table of readings' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l from -d 'Leave out the records before this date and time' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l to -d 'Leave out the records after this date and time' -r
-complete -c kmb -n "__fish_kmb_using_subcommand report" -l max-gap -d 'Take a silence up to this long to mean that nothing changed, as in a log made with --changes' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -l max-gap -d 'Take a silence up to this long for no change' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
 amf-10\t''
@@ -1124,7 +1124,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand restore" -l yes -d 'Don\'t ask b
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand log" -s o -l output -d 'Append to this file instead of printing. A new one takes its format from its extension: .csv, .jsonl or .influx' -r -F
+complete -c kmb -n "__fish_kmb_using_subcommand log" -s o -l output -d 'Append to this file instead of printing' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l count -d 'Stop after this many cycles' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l duration -d 'Stop after this time' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
@@ -1175,8 +1175,8 @@ complete -c kmb -n "__fish_kmb_using_subcommand log" -l lang -d 'Labels in Engli
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l audit -d 'Append a line of JSON to this file for every write' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l changes -d 'Record a slave only when one of its values has changed'
-complete -c kmb -n "__fish_kmb_using_subcommand log" -l base-units -d 'For influx: give numbers the names and base units that they have in Prometheus, which are the same on every model'
-complete -c kmb -n "__fish_kmb_using_subcommand log" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
+complete -c kmb -n "__fish_kmb_using_subcommand log" -l base-units -d 'For influx: use Prometheus\'s names and base units'
+complete -c kmb -n "__fish_kmb_using_subcommand log" -l keep-open -d 'Keep the port between cycles'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l dry-run -d 'Show the frames, and write nothing'
@@ -1184,7 +1184,7 @@ complete -c kmb -n "__fish_kmb_using_subcommand log" -l yes -d 'Don\'t ask befor
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l read-only -d 'Refuse every write'
 complete -c kmb -n "__fish_kmb_using_subcommand log" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c kmb -n "__fish_kmb_using_subcommand export" -l prometheus -d 'Serve /metrics on PORT (this computer only) or HOST:PORT' -r
+complete -c kmb -n "__fish_kmb_using_subcommand export" -l prometheus -d 'Serve /metrics on PORT or HOST:PORT' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt -d 'Publish to mqtt[s]://[USER@]HOST[:PORT][/PREFIX]; the password comes from KMB_MQTT_PASSWORD' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt-ca -d 'For mqtts, trust this CA\'s or the broker\'s own certificate (PEM), in place of the system\'s' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l mqtt-payload -d 'What each state message holds [default: full]' -r -f -a "full\t'All that `kmb read --json` gives'
@@ -1236,7 +1236,7 @@ influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l audit -d 'Append a line of JSON to this file for every write' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand export" -l keep-open -d 'Keep the port between cycles, for adapters that dislike reopening. Other kmb commands are then locked out'
+complete -c kmb -n "__fish_kmb_using_subcommand export" -l keep-open -d 'Keep the port between cycles'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l dry-run -d 'Show the frames, and write nothing'
@@ -1530,7 +1530,7 @@ i32\t''
 f32\t''
 hex\t''
 bits\t''"
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l word-order -d 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)' -r -f -a "high-first\t''
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l word-order -d 'high-first or low-first' -r -f -a "high-first\t''
 low-first\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
@@ -1580,15 +1580,15 @@ influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l audit -d 'Append a line of JSON to this file for every write' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l reference -d 'ADDRESS is in one-based notation, in which 40001 is holding register 0'
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l reference -d 'ADDRESS is one-based: 40001 is holding register 0'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l dry-run -d 'Show the frames, and write nothing'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l yes -d 'Don\'t ask before something is erased or restored'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l read-only -d 'Refuse every write'
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s h -l help -d 'Print help'
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l function -d '5 or 15 for coils, 6 or 16 for registers [default: 5 or 6 for a single one]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l function -d '5 or 15 for coils, 6 or 16 for registers' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s t -l type -d 'How registers hold a value' -r -f -a "u16\t''
 i16\t''
 u32\t''
@@ -1596,7 +1596,7 @@ i32\t''
 f32\t''
 hex\t''
 bits\t''"
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l word-order -d 'For 32-bit types: high-first (Kutai) or low-first (SmartGen)' -r -f -a "high-first\t''
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l word-order -d 'high-first or low-first' -r -f -a "high-first\t''
 low-first\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
@@ -1646,14 +1646,14 @@ influx\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l lang -d 'Labels in English (en) or as the manual has them (zh)' -r -f -a "en\t''
 zh\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l audit -d 'Append a line of JSON to this file for every write' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l reference -d 'ADDRESS is in one-based notation, in which 40001 is holding register 0'
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l reference -d 'ADDRESS is one-based: 40001 is holding register 0'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l json -d 'Short for --format json'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l trace -d 'Show every frame on stderr'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l dry-run -d 'Show the frames, and write nothing'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l yes -d 'Don\'t ask before something is erased or restored'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l force -d 'Write even if the controller contradicts --model'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l read-only -d 'Refuse every write'
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s h -l help -d 'Print help'
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s o -l output -d 'Save the result for a spreadsheet, as CSV (or as JSON, for a .json)' -r -F
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s p -l port -d 'Serial port, rtu+tcp://HOST:PORT, tcp://HOST[:502], dump:FILE or sim [default: the only USB adapter]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s m -l model -d 'Controller model, from `kmb models` [default: identify it]' -r -f -a "acc7100\t''
