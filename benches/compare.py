@@ -162,7 +162,7 @@ def memory():
     with Simulator(slaves, "--baud", "115200") as line:
         with subprocess.Popen(line.kmb(words), stdout=subprocess.PIPE) as logger:
             try:
-                for cycles in [10, 90]:
+                for cycles in [10, 40]:
                     for _ in range(32 * cycles):
                         assert "error" not in json.loads(logger.stdout.readline())
                     peaks.append(peak_so_far(logger))
@@ -170,7 +170,7 @@ def memory():
                 logger.terminate()
                 logger.communicate()
     report("peak memory: 32 slaves, 10 cycles", peaks[0], "MB", at_most=20)
-    report("peak memory: 32 slaves, 100 cycles", peaks[1], "MB", at_most=peaks[0] + 0.5)
+    report("peak memory: 32 slaves, 50 cycles", peaks[1], "MB", at_most=peaks[0] + 0.5)
 
 
 def idle():

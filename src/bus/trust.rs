@@ -9,6 +9,7 @@ use std::time::Duration;
 use tokio::time::Instant;
 
 use super::error::BusError;
+use super::history::Counters;
 use super::intrusion::{Intrusion, MEMORY, RECOVERY};
 use super::state::Bus;
 use crate::input::{Explain, Problem};
@@ -38,6 +39,15 @@ impl Bus {
         }
         self.holders.finish();
         self.check_trust(slave, start)
+    }
+
+    /// Whether the reads since `before` should be made again. Behind a serial server, a try that
+    /// failed may have run into kmb's own reply to the read before, which took another client's.
+    pub fn may_have_lost_second_reply(&self, slave: Slave, before: Counters) -> bool {
+        let now = self.counters(slave);
+        let has_failed_try = now.timeouts + now.damaged > before.timeouts + before.damaged;
+        let has_several_replies = now.replies > before.replies + 1;
+        matches!(self.port, Port::RtuOverTcp(_)) && has_failed_try && has_several_replies
     }
 
     fn has_reason_to_listen(&self, slave: Slave, start: Instant) -> bool {

@@ -183,7 +183,11 @@ impl Device {
         silent_blocks: usize,
     ) -> Fetched {
         let start = Instant::now();
-        let fetched = self.fetch_blocks(bus, points, silent_blocks).await;
+        let before = bus.counters(self.slave);
+        let mut fetched = self.fetch_blocks(bus, points, silent_blocks).await;
+        if fetched.failure.is_none() && bus.may_have_lost_second_reply(self.slave, before) {
+            fetched = self.fetch_blocks(bus, points, silent_blocks).await;
+        }
         match bus.vouch_for(self.slave, start).await {
             Ok(()) => fetched,
             Err(doubt) => Fetched {

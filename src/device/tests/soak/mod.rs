@@ -33,9 +33,8 @@ enum Setup {
     ModbusTcpGateway,
 }
 
-const SETUPS: [Setup; 5] = [
-    Setup::NoisyLine,
-    Setup::LineWithSecondMaster,
+const LINES: [Setup; 2] = [Setup::NoisyLine, Setup::LineWithSecondMaster];
+const GATEWAYS: [Setup; 3] = [
     Setup::NoisySerialServer,
     Setup::SerialServerWithSecondClient,
     Setup::ModbusTcpGateway,
@@ -69,9 +68,9 @@ fn port_of(setup: Setup, host: String) -> Port {
 }
 
 /// Reads until each setup has had its share of the transactions.
-async fn soak(transactions: u64) {
-    let share = transactions / SETUPS.len() as u64;
-    for setup in SETUPS {
+async fn soak(setups: &[Setup], transactions: u64) {
+    let share = transactions / (LINES.len() + GATEWAYS.len()) as u64;
+    for &setup in setups {
         // The name keeps this run's unanswered requests from another's.
         let host = format!("soak-{}-{transactions}-{setup:?}", std::process::id());
         let mut bus = Bus::new(port_of(setup, host), Line::plain(38400), Options::default());
@@ -110,11 +109,18 @@ async fn soak(transactions: u64) {
 
 #[tokio::test(start_paused = true)]
 async fn no_value_is_wrong_through_any_kind_of_port() {
-    soak(10_000).await;
+    soak(&LINES, 10_000).await;
+    soak(&GATEWAYS, 10_000).await;
 }
 
 #[tokio::test(start_paused = true)]
 #[ignore = "takes minutes unless optimised; benches/run runs it"]
-async fn no_value_is_wrong_in_a_million_transactions() {
-    soak(1_000_000).await;
+async fn lines_give_no_wrong_value_in_a_million_transactions() {
+    soak(&LINES, 1_000_000).await;
+}
+
+#[tokio::test(start_paused = true)]
+#[ignore = "takes minutes unless optimised; benches/run runs it"]
+async fn gateways_give_no_wrong_value_in_a_million_transactions() {
+    soak(&GATEWAYS, 1_000_000).await;
 }
