@@ -245,8 +245,8 @@ impl Bus {
         }
         let history = self.history(slave);
         history.counters.count(&outcome);
-        if outcome.is_ok() {
-            history.first_answer.get_or_insert(Instant::now());
+        if outcome.is_err() {
+            history.first_clean_answer = None;
         }
         if let Request::Read(span) = *request
             && let Ok(reply) = &outcome

@@ -38,7 +38,11 @@ impl Counters {
 pub struct History {
     pub counters: Counters,
     pub pace: Pace,
-    pub first_answer: Option<Instant>,
+    /// The first answer since the last failed try or garbage. A second controller at its address
+    /// has heard that request, which it may not have if it was still talking.
+    pub first_clean_answer: Option<Instant>,
+    /// Whether its last answer followed garbage that began with its address.
+    pub followed_garbled_reply: bool,
     /// The shortest pause between a read and its reply, an adapter's delay included.
     pub turnaround: Option<Duration>,
     /// Its model's. `None` while that is not known.

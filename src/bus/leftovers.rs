@@ -32,6 +32,10 @@ impl Leftovers {
         self.garbage() > 0
     }
 
+    pub fn begins_with(&self, byte: u8) -> bool {
+        self.junk.first() == Some(&byte)
+    }
+
     fn garbage(&self) -> usize {
         let mut count = 0;
         for (&byte, &is_gateways) in self.junk.iter().zip(&self.is_gateways) {

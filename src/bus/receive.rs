@@ -201,6 +201,7 @@ impl Bus {
                 attempt.doubtful = Some(bytes);
             } else {
                 attempt.reply = Some(bytes);
+                self.note_answer(slave);
                 self.line.leftovers = Default::default();
             }
         } else if was_awaited {

@@ -13,7 +13,7 @@ use crate::modbus::{Request, Slave};
 
 /// The frames of one command share a check.
 const CHECK_LIFETIME: Duration = Duration::from_secs(5);
-/// How long after a slave's first answer a slower controller at its address is awaited. The reads
+/// How long after a slave's first clean answer a slower controller at its address is awaited. The reads
 /// that precede a write pass much of this time.
 const SLOW_TWIN_WINDOW: Duration = Duration::from_millis(250);
 /// Reads that may be added to tell a second reply from noise or a late reply.
@@ -48,10 +48,7 @@ impl Bus {
             return Ok(());
         }
         self.search_for_holders();
-        if let Some(first_answer) = self.history(slave).first_answer {
-            self.listen_for(SLOW_TWIN_WINDOW.saturating_sub(first_answer.elapsed()))
-                .await?;
-        }
+        self.listen_for_slower_twin(slave).await?;
         self.listen_for_second_reply().await?;
         self.holders.finish();
         if slave != Slave::BROADCAST && self.refuse_write_unless_alone().is_ok() {
@@ -62,6 +59,48 @@ impl Bus {
             time: Instant::now(),
         });
         self.writing.has_read_since_check = false;
+        Ok(())
+    }
+
+    /// Judges a reply by what came before it.
+    pub(super) fn note_answer(&mut self, slave: Slave) {
+        let has_garbage = self.line.leftovers.may_hide_reply();
+        let has_address = self.line.leftovers.begins_with(slave.0);
+        let history = self.history(slave);
+        history.followed_garbled_reply = has_garbage && has_address;
+        if has_garbage {
+            history.first_clean_answer = None;
+        } else {
+            history.first_clean_answer.get_or_insert(Instant::now());
+        }
+    }
+
+    /// Listening proves something only after a clean exchange, so one is made if need be.
+    async fn listen_for_slower_twin(&mut self, slave: Slave) -> Result<(), BusError> {
+        if self.has_transaction_ids() || self.counters(slave).replies == 0 {
+            return Ok(());
+        }
+        for _ in 0..TRIAL_READS {
+            if self.history(slave).first_clean_answer.is_some() {
+                break;
+            }
+            self.listen_for_second_reply().await?;
+            if self.refuse_write_unless_alone().is_err() {
+                return Ok(());
+            }
+            self.line.leftovers = Default::default();
+            let request = self.trial_read(slave);
+            self.unanswered.begin_probe();
+            // Only what comes with the reply matters.
+            let _ = self.exchange(slave, &request, self.patience()).await?;
+        }
+        let history = self.history(slave);
+        let since = history.first_clean_answer.unwrap_or_else(Instant::now);
+        if history.followed_garbled_reply {
+            self.intrusions.record(Intrusion::Unclear(slave));
+        }
+        self.listen_for(SLOW_TWIN_WINDOW.saturating_sub(since.elapsed()))
+            .await?;
         Ok(())
     }
 

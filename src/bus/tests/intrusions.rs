@@ -204,3 +204,22 @@ fn a_frame_is_found_however_two_waits_cut_it() {
         );
     }
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_second_controller_whose_reply_meets_the_next_request_gets_no_write() {
+    for delay in (6..=240).step_by(3) {
+        for pause in [0, 5, 13, 30] {
+            let mut rig = Rig::new(&format!("gc4k@1,gc4k@1+hr0=2+slow={delay}ms")).await;
+            // Either may fail, and the write must be refused all the same.
+            let _ = rig.bus.call(ONE, &Request::Identify).await;
+            tokio::time::sleep(Duration::from_millis(pause)).await;
+            let _ = rig.bus.call(ONE, &read(16, 1)).await;
+            let result = rig.bus.call(ONE, &AUTO).await;
+            let is_refused = matches!(result, Err(BusError::WriteRefused(_)));
+            assert!(
+                is_refused && rig.writes().is_empty(),
+                "{delay} ms, {pause} ms"
+            );
+        }
+    }
+}

@@ -290,7 +290,7 @@ async fn a_kutai_that_is_slow_only_on_function_17_is_no_smartgen() {
 #[tokio::test(start_paused = true)]
 async fn a_slower_controller_at_the_same_address_stops_a_change_of_mode() {
     for id in ["gc4k", "hgm9500"] {
-        for delay in (90..=240).step_by(10) {
+        for delay in (6..=240).step_by(2) {
             let slaves = format!("{id}@1+mode=manual,{id}@1+mode=manual+slow={delay}ms");
             let mut rig = Rig::new(&slaves).await;
             let mut device = rig.device();
