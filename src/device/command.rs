@@ -10,7 +10,7 @@ use crate::bus::Bus;
 use crate::input::words::{did_you_mean, join, squash};
 use crate::input::{Invalid, Problem, invalid};
 use crate::map::role::{MODE, Role};
-use crate::map::{Command, Mode, Model, Needs, Point, Press, Reading, Scope};
+use crate::map::{Command, Mode, Model, Need, Needs, Point, Press, Reading, Scope};
 use crate::modbus::Image;
 use crate::value::Value;
 
@@ -49,7 +49,7 @@ impl Device {
     ) -> Result<Plan, DeviceError> {
         let mut key = Point::clone(point);
         if let Some(command) = &mut key.command {
-            command.needs.0.push((MODE.to_owned(), mode.value()));
+            command.needs.all.push(Need::new(MODE, mode.value()));
         }
         self.plan_press(bus, &Arc::new(key), None).await
     }
@@ -101,7 +101,7 @@ impl Device {
         if let Some(old) = state {
             changes.push(Change::new(old, Value::Bool(turns_on)));
         }
-        for (name, value) in &command.confirm.0 {
+        for Need { name, value } in &command.confirm.all {
             if let Some(shown) = model.point(name) {
                 changes.push(Change::new(shown.read(&image), value.clone()));
             }
@@ -189,7 +189,7 @@ fn check_needs(
         return Ok(());
     };
     let mut steps = Vec::new();
-    for (name, value) in &needs.0 {
+    for Need { name, value } in &needs.all {
         steps.push(match model.point(name) {
             Some(point) if point.role == Role::Mode => format!("`kmb set-mode {value}`"),
             Some(point) if point.is_restorable() => format!("`kmb write {name} {value}`"),

@@ -7,14 +7,34 @@ use crate::input::Invalid;
 use crate::input::words::{self, join};
 use crate::value::Value;
 
-/// Points, by name, and the values that they must all have.
+/// A point, by name, and the value that it must have.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Need {
+    pub name: String,
+    pub value: Value,
+}
+
+impl Need {
+    pub fn new(name: &str, value: Value) -> Self {
+        let name = name.to_owned();
+        Self { name, value }
+    }
+}
+
+impl fmt::Display for Need {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.name, self.value)
+    }
+}
+
 #[derive(Debug, Clone, Default)]
-pub struct Needs(pub Vec<(String, Value)>);
+pub struct Needs {
+    pub all: Vec<Need>,
+}
 
 impl fmt::Display for Needs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let each = self.0.iter().map(|(name, value)| format!("{name} {value}"));
-        f.write_str(&join(each, " and "))
+        f.write_str(&join(&self.all, " and "))
     }
 }
 

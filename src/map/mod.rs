@@ -31,7 +31,7 @@ mod switches;
 mod wiring;
 
 pub use command::{Command, Press};
-pub use condition::{Condition, Needs, Scope};
+pub use condition::{Condition, Need, Needs, Scope};
 pub use effect::{Effect, Sought};
 pub use level::Level;
 pub use mode::Mode;

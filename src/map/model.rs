@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::condition::{Condition, Needs};
+use super::condition::{Condition, Need, Needs};
 use super::exceptions::Exceptions;
 use super::exercise::Exercise;
 use super::identification::Identification;
@@ -194,19 +194,19 @@ impl Model {
 /// Needs hold names, and it takes a model to look those up.
 impl Needs {
     pub fn points<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = Arc<Point>> {
-        self.0
+        self.all
             .iter()
-            .filter_map(|(name, _)| model.point(name).cloned())
+            .filter_map(|need| model.point(&need.name).cloned())
     }
 
     /// How the first unmet point stands, as in `mode is auto`.
     pub fn unmet(&self, model: &Model, image: &Image) -> Option<String> {
-        for (name, wanted) in &self.0 {
+        for Need { name, value } in &self.all {
             let Some(point) = model.point(name) else {
                 continue;
             };
             let reading = point.read(image);
-            if reading.value() != Some(wanted) {
+            if reading.value() != Some(value) {
                 return Some(format!("{name} is {}", reading.show()));
             }
         }

@@ -74,7 +74,7 @@ impl CommandsReport {
                 Press::Toggle => " [close|open]",
             };
             let mut description = lang.label(point).to_owned();
-            if !command.needs.0.is_empty() {
+            if !command.needs.all.is_empty() {
                 description += &format!("; needs {}", command.needs);
             }
             if let Some(lost) = &command.erases {

@@ -16,7 +16,7 @@ use crate::device::clock::{self, Clock};
 use crate::input::document::Node;
 use crate::input::{Invalid, invalid, words};
 use crate::map::role::MODE;
-use crate::map::{Command, Effect, Mode, Model, Point, Press};
+use crate::map::{Command, Effect, Mode, Model, Need, Point, Press};
 use crate::modbus::{Image, Span};
 use crate::value::{Kind, Value};
 
@@ -177,7 +177,7 @@ impl Machine {
 
     /// Shows a held command, and what confirms a key. The plant shows its own breakers.
     fn show_state(&mut self, point: &Point, command: &Command, on: bool) {
-        for (name, value) in &command.confirm.0 {
+        for Need { name, value } in &command.confirm.all {
             self.set(name, value);
         }
         match (&command.state, command.press) {
@@ -265,9 +265,9 @@ fn signed(time: Duration) -> SignedDuration {
 }
 
 fn takes_settings_only_when_off(model: &Model) -> bool {
-    let off = (MODE.to_owned(), Mode::Off.value());
+    let off = Need::new(MODE, Mode::Off.value());
     let mut conditions = model.conditions.iter();
-    conditions.any(|condition| condition.refuse && condition.needs.0.contains(&off))
+    conditions.any(|condition| condition.refuse && condition.needs.all.contains(&off))
 }
 
 /// The value that a word of the slave list asks for, as in `fuel.level=absent`.

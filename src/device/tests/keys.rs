@@ -105,7 +105,7 @@ fn shows_nothing(point: &Point, command: &Command) -> bool {
     let is_read_back = command.press == Press::Held && point.access.can_read();
     !is_read_back
         && command.state.is_none()
-        && command.confirm.0.is_empty()
+        && command.confirm.all.is_empty()
         && command.effect.is_none()
 }
 

@@ -3,7 +3,7 @@
 use super::names::Names;
 use crate::input::FileError;
 use crate::input::document::{Data, Node};
-use crate::map::condition::{Condition, Needs};
+use crate::map::condition::{Condition, Need, Needs};
 use crate::map::rule::{Rule, Test};
 use crate::value::Value;
 
@@ -19,7 +19,7 @@ pub fn needs(table: &Node) -> Result<Needs, FileError> {
     let mut needs = Needs::default();
     for entry in table.clone().flattened(&|_| false)? {
         let value = value(&entry)?;
-        needs.0.push((entry.key, value));
+        needs.all.push(Need::new(&entry.key, value));
     }
     Ok(needs)
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::merge::Merged;
 use crate::input::{FileError, Invalid, invalid};
 use crate::map::command::{Command, Press};
-use crate::map::condition::Needs;
+use crate::map::condition::{Need, Needs};
 use crate::map::model::Model;
 use crate::map::point::Point;
 use crate::modbus::{Span, Table, function};
@@ -90,7 +90,7 @@ fn command_is_complete(command: &Command, model: &Model) -> Result<(), Invalid> 
 }
 
 fn can_be_met(needs: &Needs, model: &Model) -> Result<(), Invalid> {
-    for (name, value) in &needs.0 {
+    for Need { name, value } in &needs.all {
         can_hold(name, value, model)?;
     }
     Ok(())
