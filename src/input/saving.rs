@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
+use tempfile::NamedTempFile;
+
 use super::error::{Invalid, invalid};
 use super::file_name;
 
@@ -35,12 +37,17 @@ pub fn check_target(path: &Path) -> Result<bool, Invalid> {
     Ok(path.exists())
 }
 
+/// A hidden file that can take the place of `path`. It has the permissions of any new file.
+pub fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new()
+        .prefix(".kmb")
+        .make_in(folder_of(path), |path| File::create_new(path))
+}
+
 pub fn save(path: &Path, text: &str, if_exists: IfExists) -> io::Result<()> {
     // Through a link to its target, so that the link stays.
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let mut draft = tempfile::Builder::new()
-        .prefix(".kmb")
-        .make_in(folder_of(&path), |path| File::create_new(path))?;
+    let mut draft = draft_beside(&path)?;
     draft.write_all(text.as_bytes())?;
     draft.as_file().sync_all()?;
     match if_exists {

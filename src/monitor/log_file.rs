@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use crate::input::saving;
+
 /// Longer than any record or header.
 const LONGEST_LINE: u64 = 1024 * 1024;
 
@@ -103,10 +105,7 @@ impl LogFile {
             return self.append(header);
         }
         let path = self.path.canonicalize()?;
-        let folder = path.parent().unwrap_or(Path::new("."));
-        let draft = tempfile::Builder::new()
-            .prefix(".kmb")
-            .make_in(folder, |path| File::create_new(path))?;
+        let draft = saving::draft_beside(&path)?;
         let mut writer = BufWriter::new(draft.as_file());
         writer.write_all(header.as_bytes())?;
         self.file.rewind()?;
