@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::bus::{Bus, Counters, Options};
 use crate::device::{Device, DeviceError, Plan};
-use crate::link::{Line, Port, Turn};
+use crate::link::{Line, Port, Priority};
 use crate::map::{Model, Scope, catalogue, select};
 use crate::modbus::Slave;
 use crate::monitor::Sample;
@@ -65,7 +65,7 @@ impl Rig {
         let line = Line::plain(wire.specs().next().unwrap().model.protocol.baud);
         let wire = Arc::new(Mutex::new(wire));
         let mut bus = Bus::new(Port::Simulated(wire.clone()), line, options);
-        bus.open(Turn::Eager).await.unwrap();
+        bus.open(Priority::High).await.unwrap();
         Self { bus, wire }
     }
 

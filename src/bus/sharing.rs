@@ -8,7 +8,7 @@ use std::time::Duration;
 use tokio::time::sleep;
 
 use super::state::Bus;
-use crate::link::{LinkError, Turn};
+use crate::link::{LinkError, Priority};
 
 /// A hold, with the try that ends it, stays below the 5 s that a command waits for the port.
 const LONGEST_HOLD_WITH_TRY: Duration = Duration::from_secs(4);
@@ -47,8 +47,8 @@ impl Bus {
         // A reply too many from one of these must still spoil what it has answered.
         let asked = std::mem::take(&mut self.connection()?.asked);
         self.close();
-        sleep(Turn::PAUSE).await;
-        self.open(Turn::Yielding).await?;
+        sleep(Priority::HANDOVER_PAUSE).await;
+        self.open(Priority::Low).await?;
         self.connection()?.asked = asked;
         // A late reply that came meanwhile is no rival of the next one.
         self.discard_backlog()

@@ -19,7 +19,7 @@ use super::unanswered::Unanswered;
 use super::waiting::Waiting;
 use super::writing::Writing;
 use crate::input::Problem;
-use crate::link::{HolderWatch, Line, Link, LinkError, Port, Turn, WriteLock};
+use crate::link::{HolderWatch, Line, Link, LinkError, Port, Priority, WriteLock};
 use crate::map::exceptions::{Exceptions, Meaning};
 use crate::map::{Model, catalogue};
 use crate::modbus::{Exception, Slave};
@@ -120,7 +120,7 @@ impl Bus {
         }
     }
 
-    pub async fn open(&mut self, turn: Turn) -> Result<(), LinkError> {
+    pub async fn open(&mut self, priority: Priority) -> Result<(), LinkError> {
         if self.connection.is_some() {
             return self.reconnect_if_closed().await;
         }
@@ -128,7 +128,7 @@ impl Bus {
             // Before connecting, since a gateway may take one client, or copy replies to all.
             self.take_write_lock().await?;
         }
-        let mut link = Link::open(&self.port, self.line(), self.options.wait, turn).await?;
+        let mut link = Link::open(&self.port, self.line(), self.options.wait, priority).await?;
         let backlog = match self.port {
             Port::Serial(_) => link.take_waiting(),
             _ => Vec::new(),

@@ -15,7 +15,7 @@ use crate::diagnose::Suggestion;
 use crate::dump::Replay;
 use crate::input::Invalid;
 use crate::input::words::join;
-use crate::link::{Address, Origin, Port, Turn, ports};
+use crate::link::{Address, Origin, Port, Priority, ports};
 use crate::map::catalogue;
 use crate::modbus::Slave;
 use crate::output;
@@ -233,7 +233,7 @@ async fn open(mut bus: Bus) -> Result<Bus> {
     bus.on_notice = Some(|notice| output::note(&format!("Note that {notice}")));
     bus.tell_waits_to(waiting::listener());
     let notice = waiting::notice_of_opening(bus.port());
-    WaitNotice::during(notice, pin!(bus.open(Turn::Eager))).await?;
+    WaitNotice::during(notice, pin!(bus.open(Priority::High))).await?;
     Ok(bus)
 }
 

@@ -6,7 +6,7 @@ use tokio::time::{sleep, timeout};
 
 use super::stop;
 use crate::bus::Bus;
-use crate::link::{LinkError, Turn};
+use crate::link::{LinkError, Priority};
 use crate::output::{self, Interrupted};
 
 const CHECK_EVERY: Duration = Duration::from_millis(10);
@@ -24,7 +24,7 @@ pub async fn of_results() {
 pub async fn of_results_without_port(bus: &mut Bus) -> Result<(), LinkError> {
     bus.close();
     of_results().await;
-    bus.open(Turn::Eager).await
+    bus.open(Priority::High).await
 }
 
 /// Waits for the notes too, before the process ends. Fails if a signal left some of it unread.

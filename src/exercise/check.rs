@@ -6,7 +6,7 @@ use super::controller::Controller;
 use super::state::State;
 use crate::device::DeviceError;
 use crate::input::Problem;
-use crate::link::Turn;
+use crate::link::Priority;
 use crate::map::exercise::{Load, Start};
 use crate::map::summary::{READY, RUNNING};
 use crate::map::{Mode, Model, Point, Scope};
@@ -90,7 +90,7 @@ impl Controller {
     async fn check_state(&mut self, wants_load: bool) -> Result<Briefing, DeviceError> {
         let model = self.model();
         let start = start_of(&model)?;
-        let poll = self.poll(Turn::Eager).await;
+        let poll = self.poll(Priority::High).await;
         if !poll.state.is_whole {
             let unknown = refusal("the mode or the engine's state is not shown", SEE_STATUS);
             return Err(poll.sample.trouble.unwrap_or(unknown));

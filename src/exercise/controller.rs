@@ -9,7 +9,7 @@ use super::state::State;
 use crate::bus::{Bus, BusError};
 use crate::device::{Basis, Device, DeviceError, Identity, Plan, Snapshot};
 use crate::input::Problem;
-use crate::link::Turn;
+use crate::link::Priority;
 use crate::map::{Model, Point, Scope, select};
 use crate::monitor::Sample;
 
@@ -106,8 +106,8 @@ impl Controller {
     }
 
     /// Reads it, and leaves the port open. What fails is unread, and the sample says why.
-    pub(super) async fn poll(&mut self, turn: Turn) -> Poll {
-        let mut snapshot = match self.read(turn).await {
+    pub(super) async fn poll(&mut self, priority: Priority) -> Poll {
+        let mut snapshot = match self.read(priority).await {
             Ok(snapshot) => snapshot,
             Err(error) => Snapshot {
                 failure: Some(error),
@@ -133,8 +133,8 @@ impl Controller {
         Poll { sample, state }
     }
 
-    async fn read(&mut self, turn: Turn) -> Result<Snapshot, DeviceError> {
-        self.bus.open(turn).await.map_err(BusError::Link)?;
+    async fn read(&mut self, priority: Priority) -> Result<Snapshot, DeviceError> {
+        self.bus.open(priority).await.map_err(BusError::Link)?;
         if !self.is_known {
             self.recognize().await?;
         }

@@ -10,7 +10,7 @@ use super::running::{Test, mode_before};
 use super::state::State;
 use crate::device::{DeviceError, Plan, Progress};
 use crate::input::{Explain, Problem};
-use crate::link::Turn;
+use crate::link::Priority;
 use crate::map::{Mode, summary};
 
 /// How long kmb tries to bring a set back.
@@ -46,7 +46,7 @@ impl<H: Host> Test<'_, H> {
         loop {
             self.controller.doubt_identity();
             let state = self
-                .poll(Turn::Eager, Stage::Returning(began.elapsed()))
+                .poll(Priority::High, Stage::Returning(began.elapsed()))
                 .await;
             if returns.may_have_worked && state.is_in(Mode::Auto) {
                 return Ok(());
@@ -169,7 +169,7 @@ impl<H: Host> Test<'_, H> {
         self.mode = Mode::Auto.to_string();
         loop {
             let state = self
-                .poll(Turn::Yielding, Stage::CoolingDown(began.elapsed()))
+                .poll(Priority::Low, Stage::CoolingDown(began.elapsed()))
                 .await;
             if let Some(alarm) = &state.shutdown {
                 return Afterwards::LeftAlone(Reason::Shutdown(alarm.clone()));

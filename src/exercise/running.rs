@@ -11,7 +11,7 @@ use super::host::{Host, News, Stage};
 use super::state::State;
 use crate::device::{DeviceError, Plan, Progress};
 use crate::input::{Explain, Problem};
-use crate::link::Turn;
+use crate::link::Priority;
 use crate::map::{Mode, Reading};
 use crate::value::Value;
 
@@ -102,14 +102,14 @@ impl<'a, H: Host> Test<'a, H> {
         }
     }
 
-    pub async fn poll(&mut self, turn: Turn, stage: Stage) -> State {
+    pub async fn poll(&mut self, priority: Priority, stage: Stage) -> State {
         let period = self.limits.interval.min(LONGEST_PERIOD);
         // An extra poll, such as those around a write, must not put off the next.
         let now = Instant::now();
         if now >= self.next_poll {
             self.next_poll = (self.next_poll + period).max(now);
         }
-        let poll = self.controller.poll(turn).await;
+        let poll = self.controller.poll(priority).await;
         self.host.record(&poll.sample, stage);
         if let Some(mode) = &poll.state.mode {
             self.mode = mode.to_string();
@@ -136,7 +136,9 @@ impl<'a, H: Host> Test<'a, H> {
     /// Leaves the port to others until the next poll, or until `is_over` says so.
     pub async fn rest(&mut self, is_over: impl Fn(&mut H) -> bool) {
         self.controller.bus.close();
-        let end = self.next_poll.max(Instant::now() + Turn::PAUSE);
+        let end = self
+            .next_poll
+            .max(Instant::now() + Priority::HANDOVER_PAUSE);
         while Instant::now() < end && !is_over(self.host) {
             sleep_until(end.min(Instant::now() + TICK)).await;
         }
@@ -201,7 +203,7 @@ impl<'a, H: Host> Test<'a, H> {
                 Some(since) => Stage::Running(since.elapsed()),
                 None => Stage::Starting(self.began.elapsed()),
             };
-            let state = self.poll(Turn::Yielding, stage).await;
+            let state = self.poll(Priority::Low, stage).await;
             self.count(&state);
             if state.is_whole {
                 self.trouble = None;
@@ -282,7 +284,7 @@ impl<'a, H: Host> Test<'a, H> {
             && step.changes.is_empty()
         {
             let stage = Stage::Starting(self.began.elapsed());
-            let state = self.poll(Turn::Yielding, stage).await;
+            let state = self.poll(Priority::Low, stage).await;
             if state.is_turning {
                 self.count(&state);
                 return Ok(());

@@ -26,6 +26,6 @@ pub use peer::Peer;
 #[cfg(test)]
 pub use peer::stand_in_for_gateway;
 pub use port::Port;
-pub use serial::Turn;
+pub use serial::Priority;
 pub use stream::Link;
 pub use write_lock::WriteLock;

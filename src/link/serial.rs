@@ -23,23 +23,23 @@ pub use windows::SerialPort;
 
 /// How hard to compete for a busy port.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Turn {
+pub enum Priority {
     /// A one-shot command tries often, so that it fits into a poller's pause.
-    Eager,
+    High,
     /// A poller tries rarely, so that waiting commands go first.
-    Yielding,
+    Low,
 }
 
-impl Turn {
-    /// A pause that is long enough for any eager waiter to get the port.
-    pub const PAUSE: Duration = Duration::from_millis(20);
+impl Priority {
+    /// A pause that is long enough for a waiter of high priority to get the port.
+    pub const HANDOVER_PAUSE: Duration = Duration::from_millis(20);
 
     fn retry_after(self) -> Duration {
         // Processes that retried in step would keep losing to the same rival.
         let spread = Duration::from_micros(u64::from(std::process::id() % 16) * 250);
         match self {
-            Self::Eager => spread + Duration::from_millis(4),
-            Self::Yielding => spread + Duration::from_millis(45),
+            Self::High => spread + Duration::from_millis(4),
+            Self::Low => spread + Duration::from_millis(45),
         }
     }
 }
@@ -48,7 +48,7 @@ pub async fn open(
     path: &str,
     line: Line,
     wait: Duration,
-    turn: Turn,
+    priority: Priority,
 ) -> Result<SerialPort, LinkError> {
     let deadline = Instant::now() + wait;
     loop {
@@ -69,6 +69,6 @@ pub async fn open(
                 holders,
             });
         }
-        sleep(turn.retry_after()).await;
+        sleep(priority.retry_after()).await;
     }
 }

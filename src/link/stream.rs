@@ -13,7 +13,7 @@ use super::error::LinkError;
 use super::line::Line;
 use super::peer::{Peer, lock};
 use super::port::Port;
-use super::serial::{self, SerialPort, Turn};
+use super::serial::{self, Priority, SerialPort};
 use super::tcp;
 
 const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
@@ -54,7 +54,7 @@ impl Link {
         port: &Port,
         line: Line,
         wait: Duration,
-        turn: Turn,
+        priority: Priority,
     ) -> Result<Self, LinkError> {
         #[cfg(test)]
         if let Some(peer) = super::peer::GATEWAY.take() {
@@ -62,7 +62,7 @@ impl Link {
             return Ok(Self { port, line, stream });
         }
         let stream = match port {
-            Port::Serial(path) => Stream::Serial(serial::open(path, line, wait, turn).await?),
+            Port::Serial(path) => Stream::Serial(serial::open(path, line, wait, priority).await?),
             Port::RtuOverTcp(host) | Port::ModbusTcp(host) => {
                 match tcp::connect(host).await.and_then(gateway_stream) {
                     Ok(stream) => stream,

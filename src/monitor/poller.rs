@@ -9,7 +9,7 @@ use super::sample::Cycle;
 use crate::bus::{Bus, BusError};
 use crate::device::Snapshot;
 use crate::input::Explain;
-use crate::link::{LinkError, Port, Turn};
+use crate::link::{LinkError, Port, Priority};
 
 /// Flat out, the port is offered to other programs this often.
 const LONGEST_HOLD: Duration = Duration::from_secs(1);
@@ -75,11 +75,11 @@ impl Poller {
         if !self.has_any_connection() && self.interval < IDLE_PAUSE {
             self.due = now + IDLE_PAUSE;
         }
-        let has_time = self.due >= now + Turn::PAUSE;
+        let has_time = self.due >= now + Priority::HANDOVER_PAUSE;
         let has_held_long = self.bus.held_for() > LONGEST_HOLD;
         if !self.keep_open && (has_time || has_held_long) {
             self.bus.close();
-            sleep_until(self.due.max(now + Turn::PAUSE)).await;
+            sleep_until(self.due.max(now + Priority::HANDOVER_PAUSE)).await;
         } else if self.due > now {
             sleep_until(self.due).await;
         }
@@ -96,7 +96,7 @@ impl Poller {
         let retried = self.slave_to_retry();
         self.lost = Duration::ZERO;
         let start = Instant::now();
-        let mut link = self.bus.open(Turn::Yielding).await;
+        let mut link = self.bus.open(Priority::Low).await;
         for index in 0..self.slaves.len() {
             let mut snapshot = None;
             let is_due = !self.slaves[index].is_down() || retried == Some(index);

@@ -5,7 +5,7 @@ use std::net::TcpListener;
 use std::time::Duration;
 
 use crate::bus::{Bus, Options};
-use crate::link::{Line, Port, Turn};
+use crate::link::{Line, Port, Priority};
 use crate::modbus::{Request, Slave};
 
 #[tokio::test]
@@ -32,7 +32,7 @@ async fn a_forgotten_connection_is_found_by_a_read_and_costs_no_write() {
     });
 
     let mut bus = Bus::new(port, Line::plain(9600), Options::default());
-    bus.open(Turn::Eager).await.unwrap();
+    bus.open(Priority::High).await.unwrap();
     tokio::time::sleep(Duration::from_millis(1100)).await;
     let write = Request::WriteRegister(6, 20);
     bus.call(Slave(1), &write).await.unwrap();

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
 use super::*;
-use crate::link::{Line, Peer, Port, Turn};
+use crate::link::{Line, Peer, Port, Priority};
 
 /// Sends a fixed reply to any request, or never stops talking.
 struct Canned {
@@ -53,7 +53,7 @@ async fn canned(reply: Vec<u8>, repeat: Repeat, request: &Request) -> Result<Rep
             ..Options::default()
         },
     );
-    bus.open(Turn::Eager).await.unwrap();
+    bus.open(Priority::High).await.unwrap();
     bus.call(ONE, request).await
 }
 

@@ -10,7 +10,7 @@ use crate::cli::command::Context;
 use crate::cli::options::{self, Options};
 use crate::cli::{delivery, stop};
 use crate::input::Invalid;
-use crate::link::Turn;
+use crate::link::Priority;
 use crate::map::{Model, catalogue, select};
 use crate::monitor::{Cycle, Poller, Target};
 use crate::output;
@@ -41,7 +41,7 @@ impl Polling {
         }
         let mut bus = context.connector.bus()?;
         bus.forbid_writes();
-        match stop::unless_stopped(bus.open(Turn::Eager)).await {
+        match stop::unless_stopped(bus.open(Priority::High)).await {
             Ok(opened) => opened?,
             Err(_) => return Ok(None),
         }

@@ -8,7 +8,7 @@ use tokio::time::Instant;
 
 use crate::bus::{Bus, Options};
 use crate::device::{Device, DeviceError, Plan, find_command};
-use crate::link::{Line, Peer, Port, Turn};
+use crate::link::{Line, Peer, Port, Priority};
 use crate::map::{Mode, Scope, select};
 use crate::modbus::{Request, Slave, Span, Table, frame};
 use crate::sim::Wire;
@@ -115,7 +115,7 @@ impl Bench {
         }));
         let line = Line::plain(model.protocol.baud);
         let mut bus = Bus::new(Port::Simulated(peer.clone()), line, Options::default());
-        bus.open(Turn::Eager).await.unwrap();
+        bus.open(Priority::High).await.unwrap();
         let mut device = Device::named(Slave(1), model);
         let authorized = device.authorize(&mut bus, Scope::Settings, false).await;
         authorized.unwrap();

@@ -7,7 +7,7 @@ use tokio::time::Instant;
 
 use crate::bus::{Bus, Options};
 use crate::device::{Device, DeviceError, Snapshot};
-use crate::link::{Line, Peer, Port, Turn};
+use crate::link::{Line, Peer, Port, Priority};
 use crate::map::{Mode, Scope, select};
 use crate::modbus::{Request, Slave, Span, Table, frame};
 use crate::output::status;
@@ -271,7 +271,7 @@ async fn a_kutai_that_is_slow_only_on_function_17_is_no_smartgen() {
                     };
                     let port = Port::Simulated(Arc::new(Mutex::new(peer)));
                     let mut bus = Bus::new(port, Line::plain(baud), Options::default());
-                    bus.open(Turn::Eager).await.unwrap();
+                    bus.open(Priority::High).await.unwrap();
                     let mut device = Device::named(ONE, model("gc4k"));
                     if is_named {
                         device.verify(&mut bus).await.expect(&case);

@@ -6,7 +6,7 @@ use tokio::time::Instant;
 
 use crate::bus::{Bus, Options};
 use crate::device::{Device, DeviceError, Plan, Step};
-use crate::link::{Line, Peer, Port, Turn};
+use crate::link::{Line, Peer, Port, Priority};
 use crate::map::{Mode, Model, Point, Scope, catalogue};
 use crate::modbus::{Image, Request, Slave, Table, frame};
 use crate::sim::{Spec, Wire};
@@ -81,7 +81,7 @@ impl Nameless {
             _ => Port::Simulated(wire.clone()),
         };
         let mut bus = Bus::new(port, line, Options::default());
-        bus.open(Turn::Eager).await.unwrap();
+        bus.open(Priority::High).await.unwrap();
         Self { bus, wire }
     }
 

@@ -9,7 +9,7 @@ use super::idle::IdleLine;
 use super::state::{Doctor, Halt, Subject};
 use crate::bus::Bus;
 use crate::diagnose::suggestion::Suggestion;
-use crate::link::{Line, Port, Turn, latency};
+use crate::link::{Line, Port, Priority, latency};
 
 /// With the program's start and end, this is within 20 s.
 const TIME_LIMIT: Duration = Duration::from_millis(19_500);
@@ -61,7 +61,7 @@ impl<'a> Doctor<'a> {
     }
 
     async fn run_steps(&mut self, lines: &[Line]) -> Result<(), Halt> {
-        self.bus.open(Turn::Eager).await?;
+        self.bus.open(Priority::High).await?;
         self.tell_ok(format!("port {} is open", self.bus.port()));
         if let Port::Serial(path) = self.bus.port()
             && let Some(advice) = latency::advice(path)

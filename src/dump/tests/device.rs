@@ -8,7 +8,7 @@ use tokio::time::Instant;
 
 use crate::bus::{Bus, BusError, Options};
 use crate::dump::{Capture, Dump, Ending, Plan, parse_range};
-use crate::link::{Line, Peer, Port, Turn};
+use crate::link::{Line, Peer, Port, Priority};
 use crate::modbus::{Request, Slave, frame};
 
 const LINE: Line = Line {
@@ -84,7 +84,7 @@ impl Device {
     pub async fn dump(self, range: &str) -> Taken {
         let device = Arc::new(Mutex::new(self));
         let mut bus = Bus::new(Port::Simulated(device.clone()), LINE, Options::default());
-        bus.open(Turn::Eager).await.unwrap();
+        bus.open(Priority::High).await.unwrap();
         let plan = Plan::of_ranges(&[parse_range(range).unwrap()], None);
         let start = Instant::now();
         let mut capture = Capture::new(&mut bus, Slave(1), &plan);

@@ -9,7 +9,7 @@ use crate::device::Device;
 use crate::device::identify::{Evidence, identify};
 use crate::dump::parse::parse;
 use crate::dump::{Capture, Plan, Replay, render};
-use crate::link::{Port, Turn};
+use crate::link::{Port, Priority};
 use crate::map::{catalogue, select};
 use crate::modbus::{Request, Slave};
 use crate::testing::{Rig, model};
@@ -41,7 +41,7 @@ async fn check(slaves: &str, id: &str) {
     let dump = parse("f", &render(&dump, plan.model.as_deref())).unwrap();
     let replay = Arc::new(Mutex::new(Replay::new(Arc::new(dump), String::new())));
     let mut bus = Bus::new(Port::Simulated(replay.clone()), line, Options::default());
-    bus.open(Turn::Eager).await.unwrap();
+    bus.open(Priority::High).await.unwrap();
     assert_eq!(evidence_on(&mut bus).await.describe(), evidence.describe());
 
     let mut device = Device::named(Slave(1), model(id));

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::bus::{Bus, Options};
 use crate::device::Device;
-use crate::link::{Line, Peer, Port, Turn, stand_in_for_gateway};
+use crate::link::{Line, Peer, Port, Priority, stand_in_for_gateway};
 use crate::map::select;
 use crate::modbus::Slave;
 use crate::testing::{Rig, model};
@@ -74,7 +74,7 @@ async fn soak(setups: &[Setup], transactions: u64) {
         // The name keeps this run's unanswered requests from another's.
         let host = format!("soak-{}-{transactions}-{setup:?}", std::process::id());
         let mut bus = Bus::new(port_of(setup, host), Line::plain(38400), Options::default());
-        bus.open(Turn::Eager).await.unwrap();
+        bus.open(Priority::High).await.unwrap();
         let mut device = Device::named(Slave(1), model("gc4k"));
         let pairs = FIRST.map(|first| {
             let points = select::any_of(&device.model, &[first.0, SECOND.0]);
