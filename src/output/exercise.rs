@@ -288,7 +288,8 @@ impl ExerciseReport {
 impl Report for ExerciseReport {
     fn text(&self, page: &Page) -> String {
         let verdict = match &self.ending.reason {
-            Reason::TimeUp => "the run is complete".to_owned(),
+            Reason::TimeUp if self.ending.afterwards.is_back() => "the run is complete".to_owned(),
+            Reason::TimeUp => "the time is up, but the set is NOT back on standby".to_owned(),
             reason => format!("the test ended early: {}", reason_words(reason)),
         };
         let afterwards = match self.ending.afterwards {
