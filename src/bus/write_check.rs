@@ -13,8 +13,8 @@ use crate::modbus::{Request, Slave};
 
 /// The frames of one command share a check.
 const CHECK_LIFETIME: Duration = Duration::from_secs(5);
-/// How long after a slave's first clean answer a slower controller at its address is awaited. The reads
-/// that precede a write pass much of this time.
+/// How long after a slave's first clean answer a slower controller at its address is awaited.
+/// The reads that precede a write pass much of this time.
 const SLOW_TWIN_WINDOW: Duration = Duration::from_millis(250);
 /// Reads that may be added to tell a second reply from noise or a late reply.
 const TRIAL_READS: usize = 3;
