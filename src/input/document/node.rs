@@ -78,7 +78,10 @@ impl Node {
             }
             let mut hint = did_you_mean(&entry.key, keys.iter().copied());
             if hint.is_empty() {
-                hint = format!("The keys here are: {}.", join(keys, ", "));
+                hint = format!(
+                    "The keys here are: {}. A file written for a newer kmb may have others.",
+                    join(keys, ", ")
+                );
             }
             let cause = format!("unknown key '{}'", printable(&entry.key));
             return Err(entry.place.error(cause).advise(hint));
