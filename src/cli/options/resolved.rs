@@ -99,7 +99,7 @@ impl Options {
             [only] => Ok(only),
             _ => Err(
                 invalid!("this command talks to one slave, so give one address with --slave")
-                    .advise("Only the commands that poll take a list."),
+                    .advise("To follow several at once, use log, export, watch or events."),
             ),
         }
     }

@@ -110,7 +110,7 @@ pub const TABLE: &[Declaration] = &[
         name: "slave",
         short: Some('a'),
         value: Some("SLAVE"),
-        help: "Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]",
+        help: "Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]",
         set: |options, given| {
             options.targets = parse_slaves(&given.text(), &given.folder)?;
             options.has_slaves = true;
