@@ -47,7 +47,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_needs_command" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_needs_command" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_needs_command" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_needs_command" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_needs_command" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -135,7 +135,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand read" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand read" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand read" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand read" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -190,7 +190,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand status" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand status" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand status" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand status" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -249,7 +249,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand alarms" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -304,7 +304,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand info" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand info" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand info" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand info" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -358,7 +358,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand watch" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand watch" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand watch" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -414,7 +414,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand get" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand get" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand get" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand get" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand get" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -470,7 +470,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand check" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand check" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand check" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand check" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand check" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -527,7 +527,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand wait" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand wait" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand wait" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -586,7 +586,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand events" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand events" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand events" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand events" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -642,7 +642,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand set-mode" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -697,7 +697,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand write" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand write" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand write" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand write" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -752,7 +752,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand press" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand press" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand press" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand press" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -806,7 +806,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand clock" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand clock" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand clock" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -864,7 +864,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand exercise" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand exercise" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -928,7 +928,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand report" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand report" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand report" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -982,7 +982,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand backup" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand backup" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand backup" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1037,7 +1037,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand diff" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand diff" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand diff" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1093,7 +1093,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand restore" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand restore" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand restore" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1150,7 +1150,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand log" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand log" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand log" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1212,7 +1212,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand export" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand export" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand export" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1268,7 +1268,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand ports" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand ports" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ports" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1323,7 +1323,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand scan" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand scan" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand scan" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1380,7 +1380,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand ping" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand ping" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand ping" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1434,7 +1434,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand doctor" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1489,7 +1489,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and not __fish_seen_subcommand_from read write pdu" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1556,7 +1556,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from read" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1622,7 +1622,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from write" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1678,7 +1678,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand raw; and __fish_seen_subcommand_from pdu" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1732,7 +1732,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand decode" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand decode" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand decode" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1789,7 +1789,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand sniff" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1844,7 +1844,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand dump" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand dump" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand dump" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand dump" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand dump" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1900,7 +1900,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand models" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand models" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand models" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand models" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -1955,7 +1955,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand points" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand points" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand points" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand points" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -2011,7 +2011,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand simulate" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
@@ -2065,7 +2065,7 @@ gcu-3000\t''
 gcu-5k\t''
 hgm9500\t''"
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -l map -d 'Your own map, in place of a model' -r -F
-complete -c kmb -n "__fish_kmb_using_subcommand completions" -s a -l slave -d 'Slave address; the commands that poll take lists such as 1,3,7-9 [default: 1]' -r
+complete -c kmb -n "__fish_kmb_using_subcommand completions" -s a -l slave -d 'Slave address; log, export, watch and events take lists such as 1,3,7-9 [default: 1]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -s b -l baud -d 'Baud rate [default: the model\'s, else 38400, then 9600]' -r
 complete -c kmb -n "__fish_kmb_using_subcommand completions" -l parity -d 'none, even or odd [default: none]' -r -f -a "none\t''
 even\t''
