@@ -169,9 +169,9 @@ impl Bus {
     fn account_for_others(&mut self, attempt: &mut Attempt<'_>) {
         for junk in &attempt.junk {
             if attempt.reply.is_some() {
-                self.own_bytes.add(junk);
-            } else if !self.own_bytes.claim(junk) {
-                self.overheard.last_unusable.clone_from(junk);
+                self.gateway.own_bytes.add(junk);
+            } else if !self.gateway.own_bytes.claim(junk) {
+                self.others.overheard.last_unusable.clone_from(junk);
                 attempt.fault = attempt.fault.max(Fault::NotModbusTcp);
             }
         }
@@ -184,7 +184,7 @@ impl Bus {
                 self.announce(intrusion);
             } else {
                 // The error names the id. It may still be another client's, which forbids a write.
-                self.intrusions.record(intrusion);
+                self.others.intrusions.record(intrusion);
             }
         }
     }
@@ -194,7 +194,7 @@ impl Bus {
             return false;
         };
         let pending = connection.session.pending().to_vec();
-        self.own_bytes.recognises(&pending)
+        self.gateway.own_bytes.recognises(&pending)
     }
 
     /// Takes note of what came while no reply was due.
@@ -223,7 +223,7 @@ impl Bus {
                 Received::Truncated(bytes) => self.note_unusable(&bytes, "incomplete message"),
                 Received::Junk(bytes) => {
                     self.trace_junk(&bytes);
-                    self.own_bytes.add(&bytes);
+                    self.gateway.own_bytes.add(&bytes);
                 }
             }
         }
@@ -251,12 +251,12 @@ impl Bus {
             _ => false,
         };
         if !is_gateways_own {
-            self.overheard.add_slave(message.unit());
+            self.others.overheard.add_slave(message.unit());
         }
     }
 
     fn note_unusable(&mut self, bytes: &[u8], meaning: &str) {
-        self.overheard.last_unusable = bytes.to_vec();
+        self.others.overheard.last_unusable = bytes.to_vec();
         self.trace(Direction::Received, bytes, || format!("{meaning}, ignored"));
     }
 

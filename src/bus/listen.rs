@@ -98,11 +98,11 @@ impl Bus {
 
     /// Whether these bytes are known to be a gateway's heartbeat or registration packet.
     pub fn is_gateways_own(&self, bytes: &[u8]) -> bool {
-        self.port.is_gateway() && self.own_bytes.recognises(bytes)
+        self.port.is_gateway() && self.gateway.own_bytes.recognises(bytes)
     }
 
     pub fn gateway_packets(&self) -> Vec<OwnPacket> {
-        self.own_bytes.seen()
+        self.gateway.own_bytes.seen()
     }
 
     /// What lay in the port when it was opened may be hours old, and says nothing about the line.
@@ -126,7 +126,7 @@ impl Bus {
     /// Returns all but a gateway's own bytes.
     fn overhear_pieces(&mut self, pieces: &[Vec<u8>]) -> Vec<u8> {
         if self.port.is_gateway() {
-            self.own_bytes.note_idle(pieces);
+            self.gateway.own_bytes.note_idle(pieces);
         }
         let mut from_line = Vec::new();
         for event in framer::split(&pieces.concat()) {
@@ -150,7 +150,7 @@ impl Bus {
 
     pub(super) fn overhear_frame(&mut self, bytes: &[u8]) {
         let slave = Slave(bytes[0]);
-        self.overheard.last_unusable = bytes.to_vec();
+        self.others.overheard.last_unusable = bytes.to_vec();
         let kind = self.account_for_reply(bytes);
         self.trace(Direction::Received, bytes, || {
             format!("slave {slave}: {kind}, ignored")
@@ -160,7 +160,7 @@ impl Bus {
     /// Settles the request that a reply is late for, or else records an intrusion. Says which.
     fn account_for_reply(&mut self, bytes: &[u8]) -> &'static str {
         let slave = Slave(bytes[0]);
-        self.overheard.add_slave(slave);
+        self.others.overheard.add_slave(slave);
         let pdu = frame::pdu(bytes);
         if self.unanswered.settle(slave, pdu)
             || self.unanswered.explain_misfit(slave, pdu) != Misfit::Unexplained
@@ -168,13 +168,13 @@ impl Bus {
             self.line.leftovers.add_late_reply();
             return "late reply";
         }
-        self.overheard.add_unasked(slave);
+        self.others.overheard.add_unasked(slave);
         let was_asked = match self.connection() {
             Ok(connection) => connection.asked.contains(&slave),
             Err(_) => true,
         };
         if was_asked {
-            self.intrusions.record(Intrusion::SecondReply(slave));
+            self.others.intrusions.record(Intrusion::SecondReply(slave));
         } else {
             self.announce(Intrusion::StrayReply(slave));
         }
@@ -186,14 +186,14 @@ impl Bus {
         let may_be_own = self.port.is_gateway() && hidden_frames.is_empty();
         // What begins like the reply is a damaged reply, unless it is known already.
         let may_be_reply = damage.is_some() && !self.is_gateways_own(bytes);
-        if may_be_own && !may_be_reply && self.own_bytes.claim(bytes) {
+        if may_be_own && !may_be_reply && self.gateway.own_bytes.claim(bytes) {
             self.line.leftovers.excuse_last(bytes.len());
             self.trace(Direction::Received, bytes, || {
                 "the gateway's own bytes, ignored".to_owned()
             });
             return Source::Gateway;
         }
-        self.overheard.add_junk(bytes);
+        self.others.overheard.add_junk(bytes);
         let mut meaning = match damage {
             Some(Fault::BadCrc) => "bad CRC",
             Some(_) => "incomplete frame",
@@ -210,7 +210,8 @@ impl Bus {
                     meaning = "late echo";
                 }
                 Hidden::Request(request) => {
-                    self.intrusions
+                    self.others
+                        .intrusions
                         .record(Intrusion::Request(Slave(request[0])));
                     meaning = "another master's request, ignored";
                 }

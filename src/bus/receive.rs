@@ -76,7 +76,7 @@ impl Bus {
         if let Some(reply) = attempt.reply {
             if attempt.has_misfit {
                 // Alone it is a faulty reply. Beside the right one, it is one reply too many.
-                self.intrusions.record(Intrusion::SecondReply(slave));
+                self.others.intrusions.record(Intrusion::SecondReply(slave));
             }
             return Ok(Ok(reply));
         }
@@ -216,7 +216,7 @@ impl Bus {
             if self.unanswered.explain_misfit(slave, pdu) != Misfit::OfEarlierRequest {
                 attempt.has_misfit = true;
             }
-            self.overheard.last_unusable = bytes;
+            self.others.overheard.last_unusable = bytes;
             attempt.add_fault(Fault::Mismatch);
         }
     }

@@ -28,17 +28,17 @@ const IDLE_BEFORE_WRITE: Duration = Duration::from_secs(1);
 impl Bus {
     /// Whether the connection has been replaced, so that another device may be behind it.
     pub fn has_reconnected_since(&self, time: Instant) -> bool {
-        matches!(self.last_reconnection, Some(last) if last >= time)
+        matches!(self.gateway.last_reconnection, Some(last) if last >= time)
     }
 
     /// For a scan, where most requests go unanswered and a new connection would lose late replies.
     pub fn expect_silence(&mut self, is_expected: bool) {
-        self.is_silence_expected = is_expected;
+        self.gateway.is_silence_expected = is_expected;
     }
 
     /// The advice to try the other framing, unless the gateway has shown that it speaks this one.
     pub fn other_framing(&self) -> Option<String> {
-        if self.has_had_reply {
+        if self.gateway.has_had_reply {
             return None;
         }
         self.port.other_framing()
@@ -56,8 +56,8 @@ impl Bus {
             turned_away: connection.liveness.turned_away,
             ..Liveness::new()
         };
-        self.own_bytes.note_connection();
-        self.last_reconnection = Some(Instant::now());
+        self.gateway.own_bytes.note_connection();
+        self.gateway.last_reconnection = Some(Instant::now());
         Ok(())
     }
 
@@ -118,7 +118,7 @@ impl Bus {
         patience: Patience,
     ) -> Result<Outcome, BusError> {
         let is_mute = self.connection()?.liveness.unanswered_tries >= MUTE_TRIES;
-        if is_mute && !self.is_silence_expected {
+        if is_mute && !self.gateway.is_silence_expected {
             self.reconnect().await?;
         }
         let mut resends = 0;
@@ -143,7 +143,7 @@ impl Bus {
                 continue;
             }
             // A gateway that works may still close on a request that its slave leaves unanswered.
-            if self.has_had_reply && self.connection()?.liveness.turned_away == 0 {
+            if self.gateway.has_had_reply && self.connection()?.liveness.turned_away == 0 {
                 return Ok(Err(Fault::HungUp));
             }
             return Err(error.into());
@@ -151,8 +151,8 @@ impl Bus {
     }
 
     fn note_outcome(&mut self, outcome: &Outcome) -> Result<(), LinkError> {
-        self.has_had_reply |= outcome.is_ok();
-        let is_silence_expected = self.is_silence_expected;
+        self.gateway.has_had_reply |= outcome.is_ok();
+        let is_silence_expected = self.gateway.is_silence_expected;
         let liveness = &mut self.connection()?.liveness;
         match outcome {
             Ok(_) => {

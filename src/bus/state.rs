@@ -59,6 +59,27 @@ pub(super) struct LineState {
     pub leftovers: Leftovers,
 }
 
+/// The signs that kmb is not alone on the line or the port.
+#[derive(Default)]
+pub(super) struct Others {
+    pub overheard: Overheard,
+    pub intrusions: Intrusions,
+    pub holders: HolderWatch,
+    /// What the user has yet to be told of them.
+    pub notices: Vec<Problem>,
+}
+
+/// What is known of a gateway, from one connection to the next.
+#[derive(Default)]
+pub(super) struct GatewayState {
+    pub own_bytes: OwnBytes,
+    pub last_reconnection: Option<Instant>,
+    /// While this is set, silence is no sign of a dead connection.
+    pub is_silence_expected: bool,
+    /// Whether it has ever passed on a reply.
+    pub has_had_reply: bool,
+}
+
 pub struct Bus {
     pub tracer: Option<Tracer>,
     /// Told of an intrusion that no error names. Without it, see [`Self::take_notices`].
@@ -71,17 +92,10 @@ pub struct Bus {
     connection: Option<Connection>,
     slaves: BTreeMap<Slave, History>,
     pub(super) unanswered: Unanswered,
-    pub(super) overheard: Overheard,
-    pub(super) intrusions: Intrusions,
-    pub(super) notices: Vec<Problem>,
-    pub(super) holders: HolderWatch,
+    pub(super) others: Others,
+    pub(super) gateway: GatewayState,
     pub(super) writing: Writing,
     pub(super) waiting: Waiting,
-    pub(super) own_bytes: OwnBytes,
-    pub(super) last_reconnection: Option<Instant>,
-    pub(super) is_silence_expected: bool,
-    /// Whether a gateway has ever passed on a reply.
-    pub(super) has_had_reply: bool,
     pub(super) is_shared: bool,
 }
 
@@ -106,16 +120,10 @@ impl Bus {
             connection: None,
             slaves: BTreeMap::new(),
             unanswered: Unanswered::default(),
-            overheard: Overheard::default(),
-            intrusions: Intrusions::default(),
-            notices: Vec::new(),
-            holders: HolderWatch::default(),
+            others: Others::default(),
+            gateway: GatewayState::default(),
             writing: Writing::default(),
             waiting: Waiting::default(),
-            own_bytes: OwnBytes::default(),
-            last_reconnection: None,
-            is_silence_expected: false,
-            has_had_reply: false,
             is_shared: false,
         }
     }
@@ -139,7 +147,7 @@ impl Bus {
         self.line.leftovers = Leftovers::default();
         self.writing.last_check = None;
         if self.port.is_gateway() {
-            self.own_bytes.note_connection();
+            self.gateway.own_bytes.note_connection();
         }
         let mut handover = Handover::of(&self.port);
         if let Some(handover) = &mut handover
@@ -173,7 +181,7 @@ impl Bus {
 
     pub(super) fn watch_for_holders(&mut self) {
         if let Port::Serial(path) = &self.port {
-            self.holders.search_if_due(path);
+            self.others.holders.search_if_due(path);
         }
     }
 
@@ -260,14 +268,14 @@ impl Bus {
     }
 
     pub fn take_overheard(&mut self) -> Overheard {
-        let mut overheard = std::mem::take(&mut self.overheard);
+        let mut overheard = std::mem::take(&mut self.others.overheard);
         overheard.excuse(|piece| self.is_gateways_own(piece));
         overheard
     }
 
     /// The last bytes that came and were no usable reply.
     pub fn take_last_unusable(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.overheard.last_unusable)
+        std::mem::take(&mut self.others.overheard.last_unusable)
     }
 
     /// Says whose exceptions a slave gives. With no model, they may be any maker's.
@@ -339,7 +347,7 @@ impl Bus {
     fn note_arrival(&mut self, result: Result<Vec<u8>, LinkError>) -> Result<Vec<u8>, LinkError> {
         let bytes = self.drop_link_on_error(result)?;
         if !bytes.is_empty() {
-            self.own_bytes.note_arrival(&bytes);
+            self.gateway.own_bytes.note_arrival(&bytes);
             self.line.quiet_since = Instant::now();
         }
         Ok(bytes)

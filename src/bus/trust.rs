@@ -37,7 +37,7 @@ impl Bus {
                 self.listen_for_second_reply().await?;
             }
         }
-        self.holders.finish();
+        self.others.holders.finish();
         self.check_trust(slave, start)
     }
 
@@ -51,7 +51,7 @@ impl Bus {
     }
 
     fn has_reason_to_listen(&self, slave: Slave, start: Instant) -> bool {
-        let intrusions = &self.intrusions;
+        let intrusions = &self.others.intrusions;
         if intrusions.spoiling(slave, start, RECOVERY).is_some() {
             // The answer is already no.
             return false;
@@ -85,7 +85,7 @@ impl Bus {
     /// Fails if what has been heard so far puts the slave's replies since `start` in doubt.
     pub(super) fn check_trust(&mut self, slave: Slave, start: Instant) -> Result<(), BusError> {
         self.record_holders();
-        match self.intrusions.spoiling(slave, start, RECOVERY) {
+        match self.others.intrusions.spoiling(slave, start, RECOVERY) {
             None => Ok(()),
             Some(intrusion) if self.writing.is_being_prepared() => {
                 Err(BusError::WriteRefused(intrusion))
@@ -97,24 +97,24 @@ impl Bus {
     /// Searches afresh for another program that has the serial port open.
     pub fn other_program(&mut self) -> Option<Intrusion> {
         self.search_for_holders();
-        self.holders.finish();
+        self.others.holders.finish();
         self.record_holders()
     }
 
     pub(super) fn search_for_holders(&mut self) {
         if let Port::Serial(path) = &self.port {
-            self.holders.search(path);
+            self.others.holders.search(path);
         }
     }
 
     fn record_holders(&mut self) -> Option<Intrusion> {
         let intrusion = self.known_holders()?;
-        self.intrusions.record(intrusion.clone());
+        self.others.intrusions.record(intrusion.clone());
         Some(intrusion)
     }
 
     pub(super) fn known_holders(&mut self) -> Option<Intrusion> {
-        let holders = self.holders.found().to_vec();
+        let holders = self.others.holders.found().to_vec();
         if holders.is_empty() {
             return None;
         }
@@ -124,28 +124,28 @@ impl Bus {
 
     /// Records an intrusion that no error is going to name, and tells the user if it is news.
     pub(super) fn announce(&mut self, intrusion: Intrusion) {
-        let recent = self.intrusions.since(Instant::now(), MEMORY);
+        let recent = self.others.intrusions.since(Instant::now(), MEMORY);
         let is_news = !recent.contains(&&intrusion);
         let notice = intrusion.problem();
-        self.intrusions.record(intrusion);
+        self.others.intrusions.record(intrusion);
         if !is_news {
             return;
         }
         if let Some(on_notice) = self.on_notice {
             on_notice(&notice);
-        } else if self.notices.len() < MOST_NOTICES {
-            self.notices.push(notice);
+        } else if self.others.notices.len() < MOST_NOTICES {
+            self.others.notices.push(notice);
         }
     }
 
     /// What there has been to tell, where `on_notice` is not set.
     pub fn take_notices(&mut self) -> Vec<Problem> {
-        std::mem::take(&mut self.notices)
+        std::mem::take(&mut self.others.notices)
     }
 
     /// Whether a request that kmb did not send has ever been heard.
     pub fn has_other_master(&self) -> bool {
         let is_request = |intrusion: &Intrusion| matches!(intrusion, Intrusion::Request(_));
-        self.intrusions.all().any(is_request)
+        self.others.intrusions.all().any(is_request)
     }
 }

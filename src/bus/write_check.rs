@@ -50,7 +50,7 @@ impl Bus {
         self.search_for_holders();
         self.listen_for_slower_twin(slave).await?;
         self.listen_for_second_reply().await?;
-        self.holders.finish();
+        self.others.holders.finish();
         if slave != Slave::BROADCAST && self.refuse_write_unless_alone().is_ok() {
             self.clear_up_leftovers(slave).await?;
         }
@@ -97,7 +97,7 @@ impl Bus {
         let history = self.history(slave);
         let since = history.first_clean_answer.unwrap_or_else(Instant::now);
         if history.followed_garbled_reply {
-            self.intrusions.record(Intrusion::Unclear(slave));
+            self.others.intrusions.record(Intrusion::Unclear(slave));
         }
         self.listen_for(SLOW_TWIN_WINDOW.saturating_sub(since.elapsed()))
             .await?;
@@ -127,7 +127,7 @@ impl Bus {
             self.listen_for_second_reply().await?;
         }
         if !self.line.leftovers.is_clean() {
-            self.intrusions.record(Intrusion::Unclear(slave));
+            self.others.intrusions.record(Intrusion::Unclear(slave));
         }
         Ok(())
     }
@@ -147,10 +147,10 @@ impl Bus {
             return Err(BusError::WriteRefused(program));
         }
         let intrusion = if self.writing.has_begun() {
-            let recent = self.intrusions.since(Instant::now(), RECOVERY);
+            let recent = self.others.intrusions.since(Instant::now(), RECOVERY);
             recent.first().copied()
         } else {
-            self.intrusions.all().next()
+            self.others.intrusions.all().next()
         };
         match intrusion {
             Some(intrusion) => Err(BusError::WriteRefused(intrusion.clone())),
@@ -170,7 +170,7 @@ impl Bus {
         } else {
             self.writing.has_read_since_check = true;
         }
-        self.own_bytes.note_request(slave, request);
+        self.gateway.own_bytes.note_request(slave, request);
         self.connection()?.asked.insert(slave);
         Ok(())
     }
