@@ -9,8 +9,8 @@ use nix::unistd::Pid;
 use crate::support::Table::{Ai, Di, Hr};
 use crate::support::gc4k::{self, GEN_FREQUENCY, MODE, OVERSPEED_SHUTDOWN};
 use crate::support::{
-    Background, Bank, Folder, KMB, OnTerminal, OnWrite, Slave, eventually, isolate, kmb,
-    kutai_identity,
+    Background, Bank, Folder, KMB, OnTerminal, OnWrite, Slave, eventually, hearing_hang_ups,
+    isolate, kmb, kutai_identity,
 };
 
 const MANUAL: &str = "05 00 03 FF 00";
@@ -42,7 +42,7 @@ impl Running {
         let bank = obedient_set();
         let slave = bank.on_pty();
         let words = format!("exercise --for 1h {FAST} {options} --port {}", slave.path);
-        let kmb = Background::start(&mut kmb(&words));
+        let kmb = Background::start(&mut hearing_hang_ups(kmb(&words)));
         eventually("the start", || bank.writes() == [MANUAL]);
         Self { kmb, bank, slave }
     }

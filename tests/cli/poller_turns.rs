@@ -14,8 +14,8 @@ use nix::sys::termios::{self, ControlFlags, FlowArg, SetArg};
 use nix::unistd::Pid;
 
 use crate::support::{
-    Bank, Folder, OnTerminal, OnWrite, Slave, Table, bytes, eventually, framed, gc4k, kmb,
-    kutai_identity,
+    Bank, Folder, OnTerminal, OnWrite, Slave, Table, bytes, eventually, framed, gc4k,
+    hearing_hang_ups, kmb, kutai_identity,
 };
 
 /// Coil 1 is AUTO in the KCU-05 manual.
@@ -131,7 +131,8 @@ fn a_reply_that_comes_after_the_port_changed_hands_is_not_the_next_ones_answer()
 fn outlives_a_stalled_stdout(words: &str, signal: Signal, code: i32) {
     let slave = stopped_set().on_pty();
     let (_reader, writer, _) = full_pipe();
-    let mut running = Running::start(on(&slave, words).stdout(writer));
+    let mut command = hearing_hang_ups(on(&slave, words));
+    let mut running = Running::start(command.stdout(writer));
     assert_a_write_gets_its_turn(&slave);
     assert_eq!(running.stop(signal), Some(code), "{words}");
 }

@@ -8,7 +8,9 @@ use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
 use crate::support::Table::Hr;
-use crate::support::{Background, Bank, Folder, KMB, OnWrite, Slave, eventually, isolate, kmb};
+use crate::support::{
+    Background, Bank, Folder, KMB, OnWrite, Slave, eventually, hearing_hang_ups, isolate, kmb,
+};
 use crate::write_outcomes::{gc4k, hgm9500};
 
 const MANUAL_KEY: &str = "05 00 03 FF 00";
@@ -71,14 +73,7 @@ fn stores(_: &Bank) -> OnWrite {
 fn every_signal_lets_a_mode_change_be_read_back() {
     use Signal::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1};
     for signal in [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1] {
-        let mut command = kmb("set-mode manual");
-        // SAFETY: `signal` may be called between fork and exec. The tests may run under nohup.
-        unsafe {
-            std::os::unix::process::CommandExt::pre_exec(&mut command, || {
-                nix::libc::signal(nix::libc::SIGHUP, nix::libc::SIG_DFL);
-                Ok(())
-            });
-        }
+        let command = hearing_hang_ups(kmb("set-mode manual"));
         let mut run = InFlight::start(gc4k(), command, goes_to_manual);
         assert_eq!(run.interrupt(signal), Some(130), "{signal}");
         assert_eq!(run.kmb.stdout(), "mode: off -> manual (confirmed)\n");

@@ -21,6 +21,8 @@ mod gateway;
 #[cfg(unix)]
 pub mod gc4k;
 #[cfg(unix)]
+mod hang_up;
+#[cfg(unix)]
 pub mod pty;
 #[cfg(unix)]
 mod slave;
@@ -36,6 +38,7 @@ pub use self::{
     exporter::{SCRAPE, export, http},
     frames::{bytes, framed, framed_for, hex, kutai_identity},
     gateway::Framing,
+    hang_up::hearing_hang_ups,
     slave::Slave,
     terminal::OnTerminal,
     wait::eventually,
