@@ -77,7 +77,11 @@ impl Evidence {
         }
         if !self.possible.is_empty() {
             let names = names(&self.possible);
-            return format!("its registers could be those of the {names}, but do not prove it");
+            let fit = format!("its registers could be those of the {names}, but do not prove it");
+            return match self.describe_foreign() {
+                Some(reply) => format!("{reply}; {fit}"),
+                None => fit,
+            };
         }
         if let Some(RuledOut { model, reading }) = &self.ruled_out {
             return format!(
@@ -90,11 +94,16 @@ impl Evidence {
         if let Some(marks) = self.expected_marks() {
             return format!("it has no plausible {marks} where that model keeps them");
         }
-        let name = match &self.foreign {
-            Some(text) => format!("its function 17 reply (\"{text}\") is of an unknown kind"),
+        let name = match self.describe_foreign() {
+            Some(reply) => reply,
             None => "it answers, but not to function 17".to_owned(),
         };
         format!("{name}, and its registers fit no model that kmb knows")
+    }
+
+    fn describe_foreign(&self) -> Option<String> {
+        let text = self.foreign.as_ref()?;
+        Some(format!("its function 17 reply (\"{text}\") is not Kutai's"))
     }
 
     fn describe_identity(&self, identity: &Identity) -> String {
