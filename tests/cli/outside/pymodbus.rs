@@ -35,15 +35,17 @@ fn exercise(port: &str) {
     on("raw read hr 2 3 --type hex --format csv")
         .exits(0)
         .prints("2,40003,0x017C\n3,40004,0x017C\n4,40005,0x8070");
+    on("log battery --count 1").exits(0).prints(",ok,12.0");
+    on("diff").exits(1).prints("380 V");
+    on("doctor").exits(0);
+    // These come last, since they leave coils that contradict the mode.
+    on("raw write do 2 off").exits(0);
     on("raw write do 1 on").exits(0);
     on("raw write do 3 1 0 1").exits(0);
     on("raw read do 0 6 --format csv")
         .exits(0)
         .prints("0,00001,0\n1,00002,1\n2,00003,0\n3,00004,1\n4,00005,0\n5,00006,1");
     on("raw read ai 30").exits(5).says("exception 0x02");
-    on("log battery --count 1").exits(0).prints(",ok,12.0");
-    on("diff").exits(1).prints("380 V");
-    on("doctor").exits(0);
     run(&format!("scan 1-3 --baud 38400 --port {port} --json"))
         .exits(0)
         .prints("\"slave\":1");

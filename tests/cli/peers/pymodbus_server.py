@@ -16,12 +16,14 @@ def device():
     inputs = [0, 2206, 0, 2204, 0, 2205] + [0] * 6
     inputs += [599, 2157, 0, 0, 120, 0xFFFF, 0xAAAA, 0x8141, 3960]
     totals = [0, 100, 0, 0, 0, 0, 6000, 0, 0x6000, 0, 1234, 1800]
-    flags = [index in (0, 49) for index in range(64)]
+    # A GC4K shows its mode, here OFF, in three tables: hr 0, di 2 and coil 2.
+    flags = [index in (0, 2, 49) for index in range(64)]
+    coils = [index == 2 for index in range(16)]
     registers = DataType.REGISTERS
     return SimDevice(
         id=1,
         simdata=(
-            [SimData(0, values=[False] * 16, datatype=DataType.BITS)],
+            [SimData(0, values=coils, datatype=DataType.BITS)],
             [SimData(0, values=flags, datatype=DataType.BITS)],
             [SimData(0, values=holding, datatype=registers)],
             [
