@@ -84,7 +84,7 @@ fn rows(table: &Node) -> Result<Vec<Row>, FileError> {
     let mut rows = Vec::new();
     for entry in table.entries()? {
         rows.push(Row {
-            prefix: entry.key.clone(),
+            prefix: entry.key.to_string(),
             title: entry.require("title")?.text()?,
             zh: entry.require("zh")?.text()?,
             last: entry.require("last")?.name()?,

@@ -72,7 +72,7 @@ impl Backup {
                 Some(point) if point.is_restorable() => {
                     settings.push_line(point, value(&entry, point)?, entry.place);
                 }
-                Some(_) => skipped.push(entry.key),
+                Some(_) => skipped.push(entry.key.into_owned()),
                 None => {
                     let names = model.settings().map(|point| point.name.as_str());
                     let error = entry.error(format!("is no setting of the {}", model.name));
@@ -124,7 +124,7 @@ fn entries(section: &Node) -> Result<Vec<Node>, FileError> {
 /// Ranges are not checked here, so that a value outside its range survives.
 fn value(entry: &Node, point: &Point) -> Result<Value, FileError> {
     if let (Kind::Text(_), document::Data::Text(text)) = (point.format.kind, &entry.data) {
-        return Ok(Value::Text(text.clone()));
+        return Ok(Value::Text(text.to_string()));
     }
     entry.parse_with(|text| match text.to_lowercase().strip_prefix("code ") {
         Some(code) => words::integer(code, 0, u32::MAX).map(Value::Code),

@@ -41,7 +41,7 @@ impl Behaviour {
         put_values(file.require("values")?, model, image)?;
         let mut facts = BTreeMap::new();
         for entry in file.require("facts")?.entries()? {
-            facts.insert(entry.key.clone(), Rule::load(entry)?);
+            facts.insert(entry.key.to_string(), Rule::load(entry)?);
         }
         let mut times = BTreeMap::new();
         for (time, names) in lists(file.require("times")?)? {
@@ -157,7 +157,7 @@ fn with_kinds(file: &Node, model: &Model) -> Result<Node, FileError> {
 fn lists(table: &Node) -> Result<BTreeMap<String, Vec<String>>, FileError> {
     let mut lists = BTreeMap::new();
     for entry in table.entries()? {
-        lists.insert(entry.key.clone(), table.each(&entry.key, Node::text)?);
+        lists.insert(entry.key.to_string(), table.each(&entry.key, Node::text)?);
     }
     Ok(lists)
 }
@@ -213,7 +213,7 @@ fn flags_and_states(file: &Node, model: &Model) -> Result<Vec<Indicator>, FileEr
         let mut choices = Vec::new();
         for choice in entry.entries()? {
             choices.push(Choice {
-                name: choice.key.clone(),
+                name: choice.key.to_string(),
                 when: Rule::load(choice)?,
             });
         }

@@ -9,7 +9,7 @@ mod parse;
 mod place;
 mod slips;
 
-pub use node::{Data, Node};
+pub use node::{Data, Node, Text};
 pub use packed::unpack;
 pub use parse::{open, parse, parse_built_in};
 pub use place::Place;

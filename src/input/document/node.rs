@@ -1,5 +1,6 @@
 //! One value of a TOML file, and the ways to read it.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::str::FromStr;
 
@@ -10,9 +11,12 @@ use super::place::Place;
 use crate::input::error::{FileError, Invalid};
 use crate::input::words::{self, did_you_mean, join, printable};
 
+/// Borrowed if it is compiled into the program, which spares a map thousands of allocations.
+pub type Text = Cow<'static, str>;
+
 #[derive(Debug, Clone)]
 pub enum Data {
-    Text(String),
+    Text(Text),
     Number(Decimal),
     Bool(bool),
     List(Vec<Node>),
@@ -22,7 +26,7 @@ pub enum Data {
 /// A value, with the lower-case key that it stands under.
 #[derive(Debug, Clone)]
 pub struct Node {
-    pub key: String,
+    pub key: Text,
     pub place: Place,
     pub data: Data,
 }
@@ -40,7 +44,7 @@ pub(super) fn refuse_repeats(entries: &[Node]) -> Result<(), FileError> {
 impl Node {
     pub(super) fn root(start: Place, entries: Vec<Node>) -> Self {
         Self {
-            key: "the file".to_owned(),
+            key: "the file".into(),
             place: start,
             data: Data::Table(entries),
         }
@@ -73,7 +77,7 @@ impl Node {
     /// Refuses a table with any other key, so that a slip is never a silent default.
     pub fn only(&self, keys: &[&str]) -> Result<&Self, FileError> {
         for entry in self.entries()? {
-            if keys.contains(&entry.key.as_str()) {
+            if keys.contains(&entry.key.as_ref()) {
                 continue;
             }
             let mut hint = did_you_mean(&entry.key, keys.iter().copied());
@@ -132,7 +136,7 @@ impl Node {
         let (Data::Table(own), Data::Table(others)) = (&mut self.data, &other.data) else {
             return;
         };
-        let replaced: HashSet<&String> = others.iter().map(|entry| &entry.key).collect();
+        let replaced: HashSet<&Text> = others.iter().map(|entry| &entry.key).collect();
         own.retain(|entry| !replaced.contains(&entry.key));
         own.extend_from_slice(others);
         self.place = other.place.clone();
@@ -162,7 +166,7 @@ impl Node {
             if is_nested(&entry) {
                 let prefix = entry.key.clone();
                 for mut leaf in entry.flattened(is_leaf)? {
-                    leaf.key = format!("{prefix}.{}", leaf.key);
+                    leaf.key = format!("{prefix}.{}", leaf.key).into();
                     leaves.push(leaf);
                 }
             } else {

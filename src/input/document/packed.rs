@@ -19,7 +19,7 @@ use super::place::Place;
 use crate::input::error::FileError;
 
 /// The same tree that parsing `text` would give.
-pub fn unpack(name: &str, text: &'static str, packed: &[u8]) -> Result<Node, FileError> {
+pub fn unpack(name: &str, text: &'static str, packed: &'static [u8]) -> Result<Node, FileError> {
     let file = Place::start_of(name, Cow::Borrowed(text));
     let mut reader = Reader {
         rest: packed,
@@ -32,11 +32,11 @@ pub fn unpack(name: &str, text: &'static str, packed: &[u8]) -> Result<Node, Fil
 }
 
 struct Reader<'a> {
-    rest: &'a [u8],
+    rest: &'static [u8],
     file: &'a Place,
 }
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     fn bytes<const COUNT: usize>(&mut self) -> Option<[u8; COUNT]> {
         let (bytes, rest) = self.rest.split_first_chunk()?;
         self.rest = rest;
@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
         Some(u32::from_le_bytes(self.bytes()?) as usize)
     }
 
-    fn text(&mut self) -> Option<&'a str> {
+    fn text(&mut self) -> Option<&'static str> {
         let length = self.count()?;
         let (bytes, rest) = self.rest.split_at_checked(length)?;
         self.rest = rest;
@@ -64,7 +64,7 @@ impl<'a> Reader<'a> {
         Some(entries)
     }
 
-    fn list(&mut self, key: &str) -> Option<Vec<Node>> {
+    fn list(&mut self, key: &'static str) -> Option<Vec<Node>> {
         let count = self.count()?;
         let mut items = Vec::with_capacity(count);
         for _ in 0..count {
@@ -73,10 +73,10 @@ impl<'a> Reader<'a> {
         Some(items)
     }
 
-    fn value(&mut self, key: &str) -> Option<Node> {
+    fn value(&mut self, key: &'static str) -> Option<Node> {
         let place = self.file.at(self.count()?);
         let data = match &self.bytes()? {
-            b"s" => Data::Text(self.text()?.to_owned()),
+            b"s" => Data::Text(Cow::Borrowed(self.text()?)),
             b"b" => Data::Bool(self.bytes()? == [1]),
             b"i" => Data::Number(Decimal::from(i64::from_le_bytes(self.bytes()?))),
             b"d" => Data::Number(exact(self.text()?)?),
@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
             b"t" => Data::Table(self.table()?),
             _ => return None,
         };
-        let key = key.to_owned();
+        let key = Cow::Borrowed(key);
         Some(Node { key, place, data })
     }
 }

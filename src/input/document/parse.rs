@@ -56,9 +56,9 @@ fn entries(table: DeTable<'_>, file: &Place) -> Result<Vec<Node>, FileError> {
 fn node(key: String, place: Place, value: DeValue<'_>) -> Result<Node, FileError> {
     let unusable = || place.error(format!("{key} is too large or too fine a number"));
     let data = match value {
-        DeValue::String(text) => Data::Text(text.into_owned()),
+        DeValue::String(text) => Data::Text(text.into_owned().into()),
         DeValue::Boolean(flag) => Data::Bool(flag),
-        DeValue::Datetime(time) => Data::Text(time.to_string()),
+        DeValue::Datetime(time) => Data::Text(time.to_string().into()),
         DeValue::Integer(number) => match i64::from_str_radix(number.as_str(), number.radix()) {
             Ok(number) => Data::Number(number.into()),
             Err(_) => return Err(unusable()),
@@ -74,6 +74,7 @@ fn node(key: String, place: Place, value: DeValue<'_>) -> Result<Node, FileError
         }
         DeValue::Table(table) => Data::Table(entries(table, &place)?),
     };
+    let key = Cow::Owned(key);
     Ok(Node { key, place, data })
 }
 

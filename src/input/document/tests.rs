@@ -74,7 +74,7 @@ fn forgiving_a_capital_changes_no_string() {
                 # Bob's\nb = '''\nC:\\Site\\'''\nc = \"Q\\\"R\"\non = TRUE";
     let root = parse("f", text.to_owned()).unwrap();
     let text_of = |key| match &root.require(key).unwrap().data {
-        Data::Text(text) => text.clone(),
+        Data::Text(text) => text.to_string(),
         other => panic!("{other:?}"),
     };
     assert_eq!(text_of("a"), "Tank \"A\"\nIt's #B\"");

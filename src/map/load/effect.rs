@@ -50,7 +50,7 @@ pub fn effect(node: &Node) -> Result<Effect, FileError> {
         let values = entry.items().iter().map(value);
         sought.push(Sought {
             values: values.collect::<Result<_, _>>()?,
-            name: entry.key,
+            name: entry.key.into_owned(),
         });
     }
     Ok(Effect::AnyOf(sought))

@@ -133,7 +133,7 @@ fn figures(table: &Node, model: &Model) -> Result<Vec<Figures>, FileError> {
             points.extend(model.point(&name.name()?).cloned());
         }
         figures.push(Figures {
-            title: group.key.clone(),
+            title: group.key.to_string(),
             points,
         });
     }

@@ -24,7 +24,7 @@ impl<'a> SharedTables<'a> {
     fn new(merged: &'a Merged, kind: &'static str) -> Self {
         let mut by_name = HashMap::new();
         for entry in merged.entries(kind) {
-            by_name.insert(entry.key.as_str(), entry);
+            by_name.insert(entry.key.as_ref(), entry);
         }
         Self { kind, by_name }
     }

@@ -24,7 +24,7 @@ pub fn wirings(merged: &Merged) -> Result<BTreeMap<String, Wiring>, FileError> {
                 wiring.means.insert(named, real);
             }
         }
-        wirings.insert(entry.key.clone(), wiring);
+        wirings.insert(entry.key.to_string(), wiring);
     }
     Ok(wirings)
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::built_in;
 use crate::input::FileError;
-use crate::input::document::{self, Node};
+use crate::input::document::{self, Node, Text};
 use crate::input::words::{did_you_mean, squash};
 use crate::map::point::Class;
 use crate::modbus::Table;
@@ -166,7 +166,7 @@ pub struct PointEntry {
 
 #[derive(Default)]
 pub struct Merged {
-    pub points: BTreeMap<String, PointEntry>,
+    pub points: BTreeMap<Text, PointEntry>,
     /// Points that `remove` dropped: their addresses are still listed.
     pub removed: Vec<PointEntry>,
     overlaid: BTreeMap<&'static str, Node>,
@@ -258,7 +258,7 @@ impl Merged {
 
     fn remove(&mut self, node: &Node) -> Result<(), FileError> {
         let name = node.name()?;
-        let Some(entry) = self.points.remove(&name) else {
+        let Some(entry) = self.points.remove(name.as_str()) else {
             return Err(self.no_such_point(node, &name, "cannot be removed"));
         };
         self.removed.push(entry);
@@ -306,7 +306,7 @@ impl Merged {
 
     fn no_such_point(&self, node: &Node, name: &str, problem: &str) -> FileError {
         let cause = format!("{name} {problem}: no included map has that point");
-        let hint = did_you_mean(name, self.points.keys().map(String::as_str));
+        let hint = did_you_mean(name, self.points.keys().map(Text::as_ref));
         node.place.error(cause).advise(hint)
     }
 

@@ -43,7 +43,7 @@ impl PointBuilder<'_> {
     }
 
     fn point_from(&self, node: &Node, entry: &PointEntry) -> Result<Point, FileError> {
-        let name = &node.key;
+        let name: &str = &node.key;
         if !is_usable_name(name) {
             let advice = format!("Use up to {MAX_NAME} letters, digits, underscores and dots.");
             return Err(node.error("is not a usable name").advise(advice));
@@ -55,14 +55,9 @@ impl PointBuilder<'_> {
         };
         let label = match node.get("label") {
             Some(label) => label.text()?,
-            None => self
-                .labels
-                .get(name.as_str())
-                .copied()
-                .unwrap_or(name)
-                .to_owned(),
+            None => self.labels.get(name).copied().unwrap_or(name).to_owned(),
         };
-        let mut point = Point::plain(name.clone(), label, span, entry.class, format);
+        let mut point = Point::plain(name.to_owned(), label, span, entry.class, format);
         point.limits = Limits {
             range: node.optional("range", |range| range.pair(Node::decimal))?,
             values: node.each("values", Node::decimal)?,

@@ -18,7 +18,7 @@ pub fn model(model: &Model, merged: &Merged) -> Result<(), FileError> {
     let mut owners = Owners::with_capacity(model.points.len());
     for point in &model.points {
         // A derived mode has no line of its own, and overlaps its flags.
-        let Some(entry) = merged.points.get(&point.name) else {
+        let Some(entry) = merged.points.get(point.name.as_str()) else {
             continue;
         };
         let blame = |error| entry.node.invalid(error);

@@ -124,7 +124,7 @@ fn a_name_has_one_meaning_on_every_model() {
         .unwrap()
     {
         assert!(
-            meanings.contains_key(&entry.key),
+            meanings.contains_key(entry.key.as_ref()),
             "{} is in the vocabulary, but in no map",
             entry.key
         );
@@ -248,7 +248,7 @@ fn the_labels_are_the_vocabulary_as_toml_reads_it() {
     assert_eq!(built_in::labels().len(), entries.len());
     for entry in entries {
         assert_eq!(
-            built_in::labels()[entry.key.as_str()],
+            built_in::labels()[entry.key.as_ref()],
             entry.text().unwrap()
         );
     }
