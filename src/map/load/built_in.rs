@@ -1,8 +1,5 @@
 //! The files of `maps/`, which are compiled into the program.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
-
 use include_dir::{Dir, include_dir};
 
 use crate::input::FileError;
@@ -66,25 +63,22 @@ pub fn header(id: &str) -> Result<Node, FileError> {
     root.require("model").cloned()
 }
 
-/// The English labels of the names that several maps share.
-pub type Labels = HashMap<&'static str, &'static str>;
+/// The English labels of the names that several maps share, in name order.
+pub struct Labels(Node);
 
-pub fn labels() -> &'static Labels {
-    static LABELS: LazyLock<Labels> = LazyLock::new(read_labels);
-    &LABELS
-}
+impl Labels {
+    pub fn load() -> Result<Self, FileError> {
+        Ok(Self(parse(VOCABULARY)?))
+    }
 
-/// Every command pays for this, and each line is `"name" = "label"`, so it does without the TOML
-/// parser. A test checks that the two agree.
-fn read_labels() -> Labels {
-    let mut labels = Labels::new();
-    for line in text(VOCABULARY).unwrap_or_default().lines() {
-        let mut parts = line.split('"');
-        if let (Some(""), Some(name), Some(label)) = (parts.next(), parts.next(), parts.nth(1)) {
-            labels.insert(name, label);
+    /// A name that has no label stands for itself.
+    pub fn of(&self, name: &str) -> Result<String, FileError> {
+        let entries = self.0.entries()?;
+        match entries.binary_search_by(|entry| entry.key.as_ref().cmp(name)) {
+            Ok(index) => entries[index].text(),
+            Err(_) => Ok(name.to_owned()),
         }
     }
-    labels
 }
 
 #[cfg(test)]

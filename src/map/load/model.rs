@@ -6,13 +6,13 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 use super::addresses::addresses;
+use super::built_in::Labels;
 use super::format::Formats;
 use super::merge::Merged;
 use super::names::Names;
 use super::point::PointBuilder;
 use super::{
-    built_in, exceptions, exercise, identification, ignored, modes, rules, summary, unnamed,
-    validate,
+    exceptions, exercise, identification, ignored, modes, rules, summary, unnamed, validate,
 };
 use crate::input::FileError;
 use crate::input::document::{self, Node};
@@ -55,7 +55,7 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
     let word_order = protocol.optional("word_order", Node::parse)?;
     let builder = PointBuilder {
         formats: Formats::new(merged, word_order.unwrap_or_default()),
-        labels: built_in::labels(),
+        labels: Labels::load()?,
     };
     let mut points = Vec::with_capacity(merged.points.len());
     for entry in merged.points.values() {
@@ -100,7 +100,7 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
     if model.mode_point().is_none()
         && let Some(table) = merged.table("modes")
     {
-        let mode = Arc::new(modes::derived_mode(&model, table, builder.labels)?);
+        let mode = Arc::new(modes::derived_mode(&model, table, &builder.labels)?);
         model.by_name.insert(mode.name.clone(), mode.clone());
         model.points.push(mode);
     }

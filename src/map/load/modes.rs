@@ -61,7 +61,7 @@ pub fn derived_mode(model: &Model, table: &Node, labels: &Labels) -> Result<Poin
     for (code, (mode, _)) in (0..).zip(&flags) {
         format.codes.push((code, mode.value()));
     }
-    let label = labels.get(MODE).copied().unwrap_or(MODE).to_owned();
+    let label = labels.of(MODE)?;
     let mut point = Point::plain(MODE.to_owned(), label, span, first.class, format);
     point.zh = Some("操作模式".to_owned());
     // The doubt about one flag is no doubt about the others.

@@ -22,7 +22,7 @@ const COMMAND_KEYS: &[&str] = &["state", "position", "confirm", "effect", "needs
 /// What the points of one map share.
 pub struct PointBuilder<'a> {
     pub formats: Formats<'a>,
-    pub labels: &'a Labels,
+    pub labels: Labels,
 }
 
 impl PointBuilder<'_> {
@@ -55,7 +55,7 @@ impl PointBuilder<'_> {
         };
         let label = match node.get("label") {
             Some(label) => label.text()?,
-            None => self.labels.get(name).copied().unwrap_or(name).to_owned(),
+            None => self.labels.of(name)?,
         };
         let mut point = Point::plain(name.to_owned(), label, span, entry.class, format);
         point.limits = Limits {

@@ -242,14 +242,16 @@ fn every_name_that_a_built_in_table_uses_is_some_models() {
 }
 
 #[test]
-fn the_labels_are_the_vocabulary_as_toml_reads_it() {
+fn every_label_of_the_vocabulary_is_found() {
+    let labels = built_in::Labels::load().unwrap();
     let vocabulary = built_in::parse(built_in::VOCABULARY).unwrap();
-    let entries = vocabulary.entries().unwrap();
-    assert_eq!(built_in::labels().len(), entries.len());
-    for entry in entries {
-        assert_eq!(
-            built_in::labels()[entry.key.as_ref()],
-            entry.text().unwrap()
-        );
+    for entry in vocabulary.entries().unwrap() {
+        let found = labels.of(&entry.key).unwrap();
+        assert_eq!(found, entry.text().unwrap(), "is it in name order?");
     }
+    assert_eq!(
+        labels.of("aux.1.value").unwrap(),
+        "Programmable sensor 1 value"
+    );
+    assert_eq!(labels.of("no.such.name").unwrap(), "no.such.name");
 }
