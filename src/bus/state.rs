@@ -141,9 +141,10 @@ impl Bus {
             Port::Serial(_) => link.take_waiting(),
             _ => Vec::new(),
         };
-        self.watch_for_holders();
+        // Whatever arrives from here on is heard, so the rest of this counts towards the silence.
         self.line.quiet_since = Instant::now();
         self.line.last_exchange = Instant::now();
+        self.watch_for_holders();
         self.line.leftovers = Leftovers::default();
         self.writing.last_check = None;
         if self.port.is_gateway() {
