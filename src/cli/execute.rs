@@ -1,6 +1,7 @@
 //! Runs one command from its flags to its exit code.
 
 use std::pin::Pin;
+use std::time::Duration;
 
 use anyhow::{Context as _, Result};
 
@@ -45,11 +46,11 @@ fn drive(running: Running<'_>, kind: Kind, context: &Context<'_>) -> Result<Exit
         let runtime = builder.build().context("cannot start")?;
         return Ok(finish(runtime.block_on(running), context));
     }
-    std::thread::spawn(find_time_zone);
     let runtime = builder.enable_all().build().context("cannot start")?;
     let exit = runtime.block_on(async {
         stop::listen(kind == Kind::FullScreen).context("cannot listen for Ctrl-C")?;
         output::never_block();
+        tokio::spawn(prepare_for_report());
         let result = if kind == Kind::OneShot {
             match stop::unless_stopped(running).await {
                 Ok(result) => result,
@@ -71,11 +72,12 @@ fn drive(running: Running<'_>, kind: Kind, context: &Context<'_>) -> Result<Exit
     exit
 }
 
-/// This walks a folder tree, which can pass while the first reply is awaited. Any sooner, it would
-/// compete for a core with the sending of the first request.
-fn find_time_zone() {
-    std::thread::sleep(std::time::Duration::from_millis(4));
-    jiff::tz::TimeZone::system();
+/// Work that can pass while the first reply is awaited. Any sooner, it would hold up the request.
+async fn prepare_for_report() {
+    tokio::time::sleep(Duration::from_millis(2)).await;
+    output::prepare_stdout();
+    // This walks a folder tree.
+    std::thread::spawn(jiff::tz::TimeZone::system);
 }
 
 fn finish(result: Result<Outcome>, context: &Context<'_>) -> Exit {

@@ -51,8 +51,8 @@ pub use outlet::Outlet;
 pub use progress::progress_bar;
 pub use report::{Page, Report};
 pub use streams::{
-    Screen, device_outlet, is_behind, is_delivered, is_full, is_pipe_closed, never_block, print,
-    write_to_stderr,
+    Screen, device_outlet, is_behind, is_delivered, is_full, is_pipe_closed, never_block,
+    prepare_stdout, print, write_to_stderr,
 };
 pub use table::Table;
 pub use terminal::{hold_notes, note, release_notes, width_of, wrapped};

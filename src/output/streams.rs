@@ -26,6 +26,17 @@ pub fn never_block() {
     MAY_BLOCK.store(false, Ordering::Relaxed);
 }
 
+/// Starts the thread that the first result would otherwise wait for.
+pub fn prepare_stdout() {
+    if stdout_file().is_none() {
+        stdout_outlet();
+    }
+}
+
+fn stdout_outlet() -> &'static Outlet {
+    STDOUT.get_or_init(|| Outlet::start(io::stdout()))
+}
+
 /// Writes to stdout. A closed pipe is no error: it must not hide how a write went.
 pub fn print(text: &str) -> Result<(), Problem> {
     match write_to_stdout(text.as_bytes()) {
@@ -51,9 +62,7 @@ fn write_to_stdout(bytes: &[u8]) -> io::Result<()> {
         return write_whole(file, bytes);
     }
     if !MAY_BLOCK.load(Ordering::Relaxed) {
-        return STDOUT
-            .get_or_init(|| Outlet::start(io::stdout()))
-            .write(bytes);
+        return stdout_outlet().write(bytes);
     }
     let mut stdout = io::stdout().lock();
     stdout.write_all(bytes)?;
