@@ -18,20 +18,6 @@ pub fn prepare(
     with_own_options_after_command(arguments, definition)
 }
 
-/// Parses arguments that begin with a command's name, as if there were no other command. clap would
-/// copy every shared option to each of them, which takes longer than all the rest of its work.
-pub fn match_one_command(
-    arguments: &[OsString],
-    definition: &clap::Command,
-) -> Option<clap::ArgMatches> {
-    let command = definition.find_subcommand(arguments.get(1)?)?;
-    let narrowed = clap::Command::new("kmb")
-        .args(definition.get_arguments())
-        .groups(definition.get_groups())
-        .subcommand(command);
-    narrowed.try_get_matches_from(arguments).ok()
-}
-
 /// Gives `-5V` a true minus sign, which the value parsers read and clap does not take for an
 /// option. clap's own settings would either reject it or swallow a `--dry-run` that follows.
 fn with_true_minus(argument: OsString) -> OsString {

@@ -3,14 +3,15 @@ mod examples;
 use std::ffi::OsString;
 use std::path::Path;
 
-use clap::CommandFactory;
-
 use super::completion::{self, Target};
 use super::options::Format;
-use super::{Cli, args};
+use super::{args, definition};
 
 fn prepared(line: &str) -> Vec<OsString> {
-    args::prepare(line.split_whitespace().map(OsString::from), Cli::command)
+    args::prepare(
+        line.split_whitespace().map(OsString::from),
+        definition::whole,
+    )
 }
 
 #[test]
@@ -24,7 +25,7 @@ fn the_generated_files_are_current() {
         ("kmb.1", Target::Man),
     ];
     for (name, target) in files {
-        let text = completion::text(target, Cli::command()).unwrap();
+        let text = completion::text(target, definition::whole()).unwrap();
         if std::env::var_os("UPDATE_COMPLETIONS").is_some() {
             std::fs::write(folder.join(name), &text).unwrap();
         }
@@ -43,7 +44,7 @@ fn the_generated_files_are_current() {
 
 /// kmb itself, its commands, and theirs.
 fn all_commands() -> Vec<clap::Command> {
-    let mut root = Cli::command();
+    let mut root = definition::whole();
     root.build();
     let mut pending = vec![root];
     let mut commands = Vec::new();

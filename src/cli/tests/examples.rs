@@ -6,10 +6,8 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
 
-use clap::{CommandFactory, Parser};
-
 use super::all_commands;
-use crate::cli::{Cli, args};
+use crate::cli::{args, definition};
 
 const SHELLS: [&str; 6] = ["sh", "bash", "zsh", "fish", "cmd.exe", "PowerShell"];
 
@@ -41,7 +39,7 @@ impl Example {
             }
         }
         words.retain(|word| !word.is_empty());
-        args::prepare(words.into_iter().map(OsString::from), Cli::command)
+        args::prepare(words.into_iter().map(OsString::from), definition::whole)
     }
 }
 
@@ -98,7 +96,7 @@ fn every_help_has_examples_that_parse() {
         let examples = examples_of(&command);
         assert!(!examples.is_empty(), "{} has none", command.get_name());
         for example in examples {
-            let parsed = Cli::try_parse_from(example.arguments());
+            let parsed = definition::parse(&example.arguments());
             let asks_for_help = matches!(&parsed, Err(error) if !error.use_stderr());
             assert!(parsed.is_ok() || asks_for_help, "{}", example.line);
         }
