@@ -94,7 +94,10 @@ impl Node {
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {
-        self.entries().ok()?.iter().find(|entry| entry.key == key)
+        match &self.data {
+            Data::Table(entries) => entries.iter().find(|entry| entry.key == key),
+            _ => None,
+        }
     }
 
     pub fn require(&self, key: &str) -> Result<&Node, FileError> {

@@ -19,7 +19,7 @@ use super::place::Place;
 use crate::input::error::FileError;
 
 /// The same tree that parsing `text` would give.
-pub fn unpack(name: &str, text: &'static str, packed: &'static [u8]) -> Result<Node, FileError> {
+pub fn unpack(name: &str, text: &'static [u8], packed: &'static [u8]) -> Result<Node, FileError> {
     let file = Place::start_of(name, Cow::Borrowed(text));
     let mut reader = Reader {
         rest: packed,

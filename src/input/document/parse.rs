@@ -17,18 +17,19 @@ pub fn open(path: &Path) -> Result<Node, FileError> {
 }
 
 pub fn parse(name: &str, text: String) -> Result<Node, FileError> {
-    root(Place::start_of(name, Cow::Owned(text)))
+    root(Place::start_of(name, Cow::Owned(text.into_bytes())))
 }
 
 /// For a file that is compiled into the program.
 pub fn parse_built_in(name: &str, text: &'static str) -> Result<Node, FileError> {
-    root(Place::start_of(name, Cow::Borrowed(text)))
+    root(Place::start_of(name, Cow::Borrowed(text.as_bytes())))
 }
 
 fn root(start: Place) -> Result<Node, FileError> {
-    let entries = match DeTable::parse(start.text()) {
+    let text = start.text();
+    let entries = match DeTable::parse(&text) {
         Ok(table) => entries(table.into_inner(), &start)?,
-        Err(_) => match DeTable::parse(&slips::with_lower_case_code(start.text())) {
+        Err(_) => match DeTable::parse(&slips::with_lower_case_code(&text)) {
             Ok(table) => entries(table.into_inner(), &start)?,
             Err(error) => return Err(slips::explain(&start, &error)),
         },

@@ -8,8 +8,8 @@ use crate::input::error::{FileError, Invalid};
 #[derive(Debug)]
 struct Source {
     name: String,
-    /// Borrowed if it is compiled into the program.
-    text: Cow<'static, str>,
+    /// Borrowed if it is compiled into the program. A packed file needs them only for an error.
+    bytes: Cow<'static, [u8]>,
 }
 
 #[derive(Debug, Clone)]
@@ -19,10 +19,10 @@ pub struct Place {
 }
 
 impl Place {
-    pub(super) fn start_of(name: &str, text: Cow<'static, str>) -> Self {
+    pub(super) fn start_of(name: &str, bytes: Cow<'static, [u8]>) -> Self {
         let name = name.to_owned();
         Self {
-            source: Arc::new(Source { name, text }),
+            source: Arc::new(Source { name, bytes }),
             offset: 0,
         }
     }
@@ -36,17 +36,17 @@ impl Place {
     }
 
     /// The whole file.
-    pub(super) fn text(&self) -> &str {
-        &self.source.text
+    pub(super) fn text(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(&self.source.bytes)
     }
 
     pub fn is_built_in(&self) -> bool {
-        matches!(self.source.text, Cow::Borrowed(_))
+        matches!(self.source.bytes, Cow::Borrowed(_))
     }
 
     pub fn error(&self, cause: impl Into<String>) -> FileError {
-        let before = self.text().bytes().take(self.offset);
-        let line = before.filter(|&byte| byte == b'\n').count() + 1;
+        let before = self.source.bytes.iter().take(self.offset);
+        let line = before.filter(|&&byte| byte == b'\n').count() + 1;
         FileError::new(&self.source.name, Some(line), cause)
     }
 

@@ -98,7 +98,8 @@ fn quoted(text: &str) -> String {
 
 pub fn explain(start: &Place, error: &toml::de::Error) -> FileError {
     let offset = error.span().unwrap_or_default().start;
-    let line = Line::around(start.text(), offset);
+    let text = start.text();
+    let line = Line::around(&text, offset);
     start.at(offset).invalid(slip(&line, error.message()))
 }
 

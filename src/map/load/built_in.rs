@@ -45,10 +45,15 @@ fn not_built_in(name: &str) -> FileError {
 }
 
 pub fn parse(name: &str) -> Result<Node, FileError> {
-    let Some(packed) = PACKED.get_file(format!("{name}.toml")) else {
+    let path = format!("{name}.toml");
+    let (Some(source), Some(packed)) = (FILES.get_file(&path), PACKED.get_file(&path)) else {
         return Err(not_built_in(name));
     };
-    document::unpack(&format!("maps/{name}.toml"), text(name)?, packed.contents())
+    document::unpack(
+        &format!("maps/{path}"),
+        source.contents(),
+        packed.contents(),
+    )
 }
 
 /// A model's own `[model]` table. The rest of the file is not parsed, which would take far longer.
