@@ -197,6 +197,11 @@ impl Merged {
         Ok(merged)
     }
 
+    /// What is built in can't change, and the tests have checked it, so a release build need not.
+    pub fn needs_checking(&self) -> bool {
+        cfg!(debug_assertions) || self.done.iter().any(Origin::is_file)
+    }
+
     /// One of the tables that are merged entry by entry.
     pub fn table(&self, name: &str) -> Option<&Node> {
         self.overlaid.get(name)

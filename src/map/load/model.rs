@@ -56,6 +56,7 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
     let builder = PointBuilder {
         formats: Formats::new(merged, word_order.unwrap_or_default()),
         labels: Labels::load()?,
+        needs_checking: merged.needs_checking(),
     };
     let mut points = Vec::with_capacity(merged.points.len());
     for entry in merged.points.values() {
@@ -114,7 +115,9 @@ pub fn build(merged: &Merged, file: &str, fallback_id: &str) -> Result<Model, Fi
             point.flags.is_empty(),
         )
     });
-    validate::model(&model, merged)?;
+    if merged.needs_checking() {
+        validate::model(&model, merged)?;
+    }
     model.summary = summary::points(&model, merged)?;
     for point in &model.summary {
         model.by_name.insert(point.name.clone(), point.clone());

@@ -23,6 +23,7 @@ const COMMAND_KEYS: &[&str] = &["state", "position", "confirm", "effect", "needs
 pub struct PointBuilder<'a> {
     pub formats: Formats<'a>,
     pub labels: Labels,
+    pub needs_checking: bool,
 }
 
 impl PointBuilder<'_> {
@@ -82,7 +83,9 @@ impl PointBuilder<'_> {
         point.spn = node.optional("spn", |spn| spn.integer(0, u32::MAX))?;
         point.is_users = entry.is_users;
         read_meaning(node, &mut point)?;
-        check(&point).map_err(|error| node.place.invalid(error.about(name)))?;
+        if self.needs_checking {
+            check(&point).map_err(|error| node.place.invalid(error.about(name)))?;
+        }
         Ok(point)
     }
 }
