@@ -19,6 +19,8 @@ use super::tcp;
 const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
 /// tokio's timer can be this late, which is most of a silence at 38400 baud.
 const TIMER_SLACK: Duration = Duration::from_millis(2);
+/// A sleeping thread wakes about this late, so it stays awake for the end of a silence.
+const SLEEP_SLACK: Duration = Duration::from_micros(150);
 
 /// A port that never stops talking must not hold kmb for ever.
 const MOST_WAITING: usize = 16 * 1024;
@@ -46,6 +48,14 @@ fn gateway_stream(stream: TcpStream) -> io::Result<Stream> {
     direct.set_nonblocking(true)?;
     let stream = TcpStream::from_std(stream)?;
     Ok(Stream::Tcp { stream, direct })
+}
+
+fn block_until(deadline: std::time::Instant) {
+    let left = deadline.saturating_duration_since(std::time::Instant::now());
+    std::thread::sleep(left.saturating_sub(SLEEP_SLACK));
+    while std::time::Instant::now() < deadline {
+        std::hint::spin_loop();
+    }
 }
 
 impl Link {
@@ -162,7 +172,7 @@ impl Link {
                 return Ok(bytes);
             }
         }
-        std::thread::sleep(deadline.saturating_duration_since(Instant::now()));
+        block_until(deadline.into_std());
         self.read_waiting()
     }
 
