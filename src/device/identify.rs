@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::evidence::RuledOut;
 use super::fingerprint::{self, Fit};
 use super::identity::Identity;
-use super::line_search::{SHORT_WINDOW, find_line_quickly};
+use super::line_search::{SHORT_WINDOW, find_line, find_line_quickly};
 use super::probe::{NameOutcome, Probe, ReadOutcome, is_damaged};
 use super::register_fit;
 use crate::bus::{Bus, BusError, Patience};
@@ -19,7 +19,6 @@ use crate::map::{Model, catalogue};
 use crate::modbus::Slave;
 
 pub use super::evidence::Evidence;
-pub use super::line_search::find_line;
 
 /// The least that function 17 gets from a device which has just shown how soon it answers.
 const LEAST_NAME_WINDOW: Duration = Duration::from_millis(20);

@@ -20,14 +20,10 @@ pub async fn find_line_quickly(
 ) -> Result<(), BusError> {
     let first = bus.line();
     let names_before = bus.identity_replies(slave);
-    for &line in lines {
-        if line == first {
-            continue;
-        }
-        bus.set_line(line)?;
-        if answers(bus, slave, patience.with_timeout(SHORT_WINDOW)).await? {
-            return Ok(());
-        }
+    let mut others = lines.to_vec();
+    others.retain(|&line| line != first);
+    if answers_soon(bus, slave, &others, patience).await? {
+        return Ok(());
     }
     bus.set_line(first)?;
     if answers(bus, slave, patience).await? {
@@ -39,6 +35,51 @@ pub async fn find_line_quickly(
         return Ok(());
     }
     find_line(bus, slave, lines, patience).await
+}
+
+/// Like [`find_line`], but each setting gets a short window before any gets a long one.
+pub async fn find_line_short_first(
+    bus: &mut Bus,
+    slave: Slave,
+    lines: &[Line],
+    patience: Patience,
+) -> Result<(), BusError> {
+    if !gains_by_short_windows(lines, patience) {
+        return find_line(bus, slave, lines, patience).await;
+    }
+    let timeouts_before = bus.counters(slave).timeouts;
+    let answered = answers_soon(bus, slave, lines, patience).await;
+    let timeouts = bus.counters(slave).timeouts;
+    bus.excuse_timeouts(slave, timeouts.saturating_sub(timeouts_before));
+    if answered? {
+        return Ok(());
+    }
+    find_line(bus, slave, lines, patience).await?;
+    // That reply may have been a late one to another setting, and more may be queued behind it.
+    bus.listen_for(patience.timeout).await?;
+    let mut likeliest_first = lines.to_vec();
+    likeliest_first.sort_by_key(|&line| line != bus.line());
+    find_line(bus, slave, &likeliest_first, patience).await
+}
+
+pub fn gains_by_short_windows(lines: &[Line], patience: Patience) -> bool {
+    lines.len() > 1 && patience.timeout > SHORT_WINDOW
+}
+
+/// Leaves the bus at the first setting on which the slave answers within a short window, if any.
+async fn answers_soon(
+    bus: &mut Bus,
+    slave: Slave,
+    lines: &[Line],
+    patience: Patience,
+) -> Result<bool, BusError> {
+    for &line in lines {
+        bus.set_line(line)?;
+        if answers(bus, slave, patience.with_timeout(SHORT_WINDOW)).await? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Whether the slave answers at the present setting. Where the reply may be a late one to a probe

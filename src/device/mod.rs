@@ -1,5 +1,6 @@
 //! A controller on a bus: what it is, what it reads, and the one guarded path that writes to it.
 
+mod any_line;
 pub mod clock;
 mod command;
 mod continuity;
@@ -11,7 +12,7 @@ mod fingerprint;
 mod first_read;
 pub mod identify;
 pub mod identity;
-mod line_search;
+pub mod line_search;
 mod meaning;
 mod mode;
 mod probe;
@@ -21,6 +22,7 @@ mod read_limit;
 mod register_fit;
 mod write;
 
+pub use any_line::call_at_any_line;
 pub use command::find_command;
 pub use controller::{Basis, Device};
 pub use error::DeviceError;

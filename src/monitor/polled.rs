@@ -8,7 +8,7 @@ use tokio::time::Instant;
 
 use super::sample::Sample;
 use crate::bus::{Bus, BusError};
-use crate::device::{Device, DeviceError, Snapshot, identify};
+use crate::device::{Device, DeviceError, Snapshot, line_search};
 use crate::link::{Line, LinkError};
 use crate::map::{Model, Point, select};
 use crate::modbus::{Exception, Slave};
@@ -191,7 +191,7 @@ impl Polled {
                 let has_no_points = matches!(&self.selection, Some(own) if own.points.is_empty());
                 if pace == Pace::Hurried || has_no_points {
                     let timeout = SHORT_PROBE.max(2 * self.response_time);
-                    probe(bus, self.target.slave, &[connection.line], &[timeout]).await?;
+                    probe(bus, self.target.slave, &[connection.line], timeout).await?;
                 }
                 connection
             }
@@ -215,14 +215,14 @@ impl Polled {
     async fn connect(&self, bus: &mut Bus, pace: Pace) -> Result<Connection, DeviceError> {
         let slave = self.target.slave;
         let full = bus.patience().timeout;
-        let timeouts = if self.failures == 0 && pace == Pace::Patient {
-            vec![full, SHORT_PROBE]
+        let lines = &self.target.lines;
+        if self.failures == 0 && pace == Pace::Patient {
+            probe_patiently(bus, slave, lines).await?;
         } else if self.failures % FULL_PROBE_EVERY == 1 {
-            vec![full]
+            probe(bus, slave, lines, full).await?;
         } else {
-            vec![SHORT_PROBE]
-        };
-        probe(bus, slave, &self.target.lines, &timeouts).await?;
+            probe(bus, slave, lines, SHORT_PROBE).await?;
+        }
 
         let device = match &self.target.model {
             Some(model) => {
@@ -277,26 +277,28 @@ impl Polled {
     }
 }
 
-/// Sees whether anything is there, with each timeout in turn, so that a dead slave costs little.
+/// Sees whether anything is there, with one try at each setting, so that a dead slave costs little.
 async fn probe(
     bus: &mut Bus,
     slave: Slave,
     lines: &[Line],
-    timeouts: &[Duration],
+    timeout: Duration,
 ) -> Result<(), BusError> {
     let usual = bus.patience();
-    let mut first_failure = None;
-    for &timeout in timeouts {
-        let patience = usual.once().with_timeout(usual.timeout.min(timeout));
-        match identify::find_line(bus, slave, lines, patience).await {
-            Err(error) if error.is_unanswered() => {
-                first_failure.get_or_insert(error);
-            }
-            result => return result,
-        }
-    }
-    match first_failure {
-        Some(error) => Err(error),
-        None => Ok(()),
+    let patience = usual.once().with_timeout(usual.timeout.min(timeout));
+    line_search::find_line(bus, slave, lines, patience).await
+}
+
+/// For a slave that has yet to fail: it gets the whole timeout, and then a short second chance.
+async fn probe_patiently(bus: &mut Bus, slave: Slave, lines: &[Line]) -> Result<(), BusError> {
+    let patience = bus.patience().once();
+    let first_failure = match line_search::find_line_short_first(bus, slave, lines, patience).await
+    {
+        Err(error) if error.is_unanswered() => error,
+        result => return result,
+    };
+    match probe(bus, slave, lines, SHORT_PROBE).await {
+        Err(error) if error.is_unanswered() => Err(first_failure),
+        result => result,
     }
 }

@@ -6,7 +6,7 @@ use tokio::time::{Instant, sleep_until};
 use crate::bus::{Bus, BusError};
 use crate::cli::command::{Context, Outcome, Run};
 use crate::cli::{delivery, stop};
-use crate::device::identify;
+use crate::device::line_search;
 use crate::diagnose::ping;
 use crate::input::{Explain, Problem};
 use crate::output;
@@ -35,7 +35,7 @@ impl Run for Ping {
         let mut bus = context.connector.open_bus().await?;
         if lines.len() > 1 {
             let patience = bus.patience().once();
-            let found = identify::find_line(&mut bus, slave, &lines, patience).await;
+            let found = line_search::find_line_short_first(&mut bus, slave, &lines, patience).await;
             if found.is_err() {
                 bus.set_line(lines[0])?;
             }

@@ -6,13 +6,13 @@ use anyhow::{Context as _, Result};
 use clap::Subcommand;
 use tokio::time::Instant;
 
-use crate::bus::{Bus, BusError, Fault, Reply};
+use crate::bus::{Bus, BusError, Reply};
 use crate::cli::command::{Context, Outcome, Run};
 
 use crate::cli::steps::audit::{self, Recipient};
 use crate::cli::steps::guarded;
 use crate::cli::stop;
-use crate::device::{DeviceError, changed_nothing, identify, in_doubt};
+use crate::device::{DeviceError, call_at_any_line, changed_nothing, in_doubt, line_search};
 use crate::diagnose::paste;
 use crate::input::{Invalid, invalid, words};
 use crate::link::Line;
@@ -166,47 +166,9 @@ async fn vouched_call(
     lines: &[Line],
 ) -> Result<Reply, BusError> {
     let start = Instant::now();
-    let result = call_at_each_line(bus, slave, request, lines).await;
+    let result = call_at_any_line(bus, slave, request, lines).await;
     bus.vouch_for(slave, start).await?;
     result
-}
-
-/// Tries the request itself at each line setting, since an unknown device may answer nothing else.
-async fn call_at_each_line(
-    bus: &mut Bus,
-    slave: Slave,
-    request: &Request,
-    lines: &[Line],
-) -> Result<Reply, BusError> {
-    let Some((&last, earlier)) = lines.split_last() else {
-        return bus.call(slave, request).await;
-    };
-    for &line in earlier {
-        bus.set_line(line)?;
-        match bus.call(slave, request).await {
-            Err(error) if suggests_other_line(&error) => {}
-            result => return result,
-        }
-    }
-    bus.set_line(last)?;
-    let mut result = bus.call(slave, request).await;
-    if let Err(BusError::NoReply {
-        lines: tried,
-        faults,
-        ..
-    }) = &mut result
-        && faults.iter().all(|fault| fault.is_silence())
-    {
-        tried.splice(..0, earlier.iter().copied());
-    }
-    result
-}
-
-fn suggests_other_line(error: &BusError) -> bool {
-    match error.fault() {
-        Some(fault) => fault.is_silence() || fault == Fault::Garbled,
-        None => false,
-    }
 }
 
 fn write_request(span: Span, words: Vec<u16>, code: Option<u8>) -> Result<Request, Invalid> {
@@ -335,7 +297,7 @@ async fn choose_line(bus: &mut Bus, slave: Slave, lines: &[Line]) -> Result<()> 
         ));
         return Ok(());
     }
-    let found = identify::find_line(bus, slave, lines, bus.patience()).await;
+    let found = line_search::find_line_short_first(bus, slave, lines, bus.patience()).await;
     found.context(
         "nothing was written, since a trial read found no baud rate (with --baud, kmb needs none)",
     )

@@ -5,6 +5,7 @@ mod clock;
 mod commands;
 mod identify;
 mod keys;
+mod line_search;
 mod outcome;
 mod read;
 mod settings;
