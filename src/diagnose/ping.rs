@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::bus::{Bus, BusError, Fault};
+use crate::device::line_search::SHORT_WINDOW;
 use crate::link::LinkError;
 use crate::map::Model;
 use crate::map::exceptions::Meaning;
@@ -10,6 +11,8 @@ use crate::modbus::{Request, Slave, Span, Table, function};
 
 /// The first value that is sent to be looped back.
 const FIRST_LOOPBACK: u16 = 0x1234;
+/// A device that has answered gets this many times as long for a loopback, which it may ignore.
+const RESPONSE_TIMES: u32 = 4;
 
 #[derive(Debug, Clone)]
 pub enum Outcome {
@@ -108,7 +111,11 @@ impl Ping {
 }
 
 async fn answers_loopback(bus: &mut Bus, slave: Slave) -> Result<bool, LinkError> {
-    let patience = bus.patience().once();
+    let mut patience = bus.patience().once();
+    if bus.counters(slave).replies > 0 && bus.port().has_line_settings() {
+        let window = SHORT_WINDOW.max(bus.response_time() * RESPONSE_TIMES);
+        patience = patience.with_timeout(window.min(patience.timeout));
+    }
     match bus.call_with(slave, &Request::Loopback(0), patience).await {
         Ok(_) => Ok(true),
         Err(BusError::Link(error)) => Err(error),
