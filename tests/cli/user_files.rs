@@ -85,3 +85,19 @@ fn include_cycles_and_huge_files_are_refused() {
     folder.write("huge.toml", "#".repeat(1024 * 1024 + 1));
     folder.run("points --map huge.toml").exits(2).says("1 MiB");
 }
+
+/// The built-in maps are checked by the unit tests alone, and a user's must not pass as one.
+#[test]
+fn a_users_map_is_checked_together_with_what_it_includes() {
+    let folder = Folder::new();
+    for (section, mistake) in [
+        ("[ai]\nextra = { at = 1 }", "overlaps"),
+        (
+            "[hr]\nextra = { at = 900, range = [1, 9], default = 10 }",
+            "the default 10 is out of range",
+        ),
+    ] {
+        folder.write("own.toml", format!("include = ['gc4k']\n{section}"));
+        folder.run("points --map own.toml").exits(2).says(mistake);
+    }
+}

@@ -197,9 +197,9 @@ impl Merged {
         Ok(merged)
     }
 
-    /// What is built in can't change, and the tests have checked it, so a release build need not.
+    /// What is built in can't change, so only the unit tests check it, and no command waits.
     pub fn needs_checking(&self) -> bool {
-        cfg!(debug_assertions) || self.done.iter().any(Origin::is_file)
+        cfg!(test) || self.done.iter().any(Origin::is_file)
     }
 
     /// One of the tables that are merged entry by entry.
