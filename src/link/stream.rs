@@ -50,10 +50,10 @@ fn gateway_stream(stream: TcpStream) -> io::Result<Stream> {
     Ok(Stream::Tcp { stream, direct })
 }
 
-fn block_until(deadline: std::time::Instant) {
-    let left = deadline.saturating_duration_since(std::time::Instant::now());
-    std::thread::sleep(left.saturating_sub(SLEEP_SLACK));
-    while std::time::Instant::now() < deadline {
+fn block_for(time: Duration) {
+    let start = std::time::Instant::now();
+    std::thread::sleep(time.saturating_sub(SLEEP_SLACK));
+    while start.elapsed() < time {
         std::hint::spin_loop();
     }
 }
@@ -172,7 +172,7 @@ impl Link {
                 return Ok(bytes);
             }
         }
-        block_until(deadline.into_std());
+        block_for(deadline.saturating_duration_since(Instant::now()));
         self.read_waiting()
     }
 
