@@ -9,6 +9,7 @@ import csv
 import json
 import os
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -31,9 +32,13 @@ def read():
     with Simulator() as line, tempfile.TemporaryDirectory() as folder:
         bare_read = Path(folder, "bare_read")
         run(["cc", "-O2", "-o", bare_read, HERE / "bare_read.c"])
+        # As the linker left it in the page cache, kmb may start more slowly than once installed.
+        copy = shutil.copy(KMB, folder)
+        command = line.kmb("read --model gc4k ai")
         contenders = {
             "a bare C loop": [[bare_read, line.port]],
-            "kmb": [line.kmb("read --model gc4k ai")],
+            "kmb": [command],
+            "a copy of kmb": [[copy, *command[1:]]],
             # mbpoll reads one range a run.
             "mbpoll": [
                 MBPOLL + f"-t 3 -r 0 -c 21 {line.port}".split(),
@@ -45,6 +50,7 @@ def read():
     for name, seconds in times.items():
         report(f"read, whole process: {name}", seconds * 1000, "ms")
     report("read: kmb / the C loop", times["kmb"] / times["a bare C loop"], at_most=1.15)
+    report("read: a copy of kmb / the C loop", times["a copy of kmb"] / times["a bare C loop"])
     report("read: kmb / the limit", times["kmb"] / LIMIT, at_most=1.25)
     report("read: kmb / mbpoll", times["kmb"] / times["mbpoll"], at_most=0.65)
     report("read: kmb / pymodbus", times["kmb"] / times["pymodbus"])
