@@ -1,5 +1,7 @@
 //! The files of `maps/`, which are compiled into the program.
 
+use std::sync::LazyLock;
+
 use include_dir::{Dir, include_dir};
 
 use crate::input::FileError;
@@ -69,11 +71,15 @@ pub fn header(id: &str) -> Result<Node, FileError> {
 }
 
 /// The English labels of the names that several maps share, in name order.
-pub struct Labels(Node);
+pub struct Labels(&'static Node);
 
 impl Labels {
     pub fn load() -> Result<Self, FileError> {
-        Ok(Self(parse(VOCABULARY)?))
+        static ROOT: LazyLock<Result<Node, FileError>> = LazyLock::new(|| parse(VOCABULARY));
+        match &*ROOT {
+            Ok(root) => Ok(Self(root)),
+            Err(error) => Err(error.clone()),
+        }
     }
 
     /// A name that has no label stands for itself.
