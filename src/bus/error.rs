@@ -66,6 +66,11 @@ impl BusError {
         }
     }
 
+    /// Whether a module said that it is still starting up.
+    pub fn is_not_ready(&self) -> bool {
+        matches!(self.meaning(), Some(meaning) if meaning.is_not_ready)
+    }
+
     /// Whether a communication module said that it has no controller to speak for.
     pub fn is_module_alone(&self) -> bool {
         matches!(self.meaning(), Some(meaning) if meaning.is_module_alone)

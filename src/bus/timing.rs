@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::history::Counters;
 use super::state::Bus;
 use crate::modbus::{Request, Slave};
 
@@ -9,6 +10,8 @@ use crate::modbus::{Request, Slave};
 const READ_OVERHEAD: usize = 8 + 5;
 /// Stands in for a slave's turnaround until it has answered a read.
 const USUAL_TURNAROUND: Duration = Duration::from_millis(10);
+/// A device that has just answered gets this many times as long for a request that it may ignore.
+const RESPONSE_TIMES: u32 = 4;
 
 impl Bus {
     /// How many bytes of values take as long as one more request to this slave. `None` behind a
@@ -30,6 +33,11 @@ impl Bus {
         *known = Some(measured.min(known.unwrap_or(measured)));
     }
 
+    /// The timeout for a request that may well be ignored, once another has been answered.
+    pub fn brief_timeout(&self, least: Duration) -> Duration {
+        least.max(self.response_time() * RESPONSE_TIMES)
+    }
+
     /// Whether a reply to an earlier try of this request may still come.
     pub fn awaits(&self, slave: Slave, request: &Request) -> bool {
         self.unanswered.contains(slave, request)
@@ -46,5 +54,11 @@ impl Bus {
         let count = count.min(counters.timeouts);
         counters.timeouts -= count;
         counters.requests -= count;
+    }
+
+    /// The same for all the timeouts since the slave's counters were `before`.
+    pub fn excuse_timeouts_since(&mut self, slave: Slave, before: Counters) {
+        let timeouts = self.counters(slave).timeouts;
+        self.excuse_timeouts(slave, timeouts.saturating_sub(before.timeouts));
     }
 }

@@ -21,16 +21,12 @@ pub async fn call_at_any_line(
             match bus.call_with(slave, request, short).await {
                 Err(error) if error.is_unanswered() => {}
                 // A single try does not wait for a module that is still starting up.
-                Err(error) if is_not_ready(&error) => return bus.call(slave, request).await,
+                Err(error) if error.is_not_ready() => return bus.call(slave, request).await,
                 result => return result,
             }
         }
     }
     call_at_each_line(bus, slave, request, lines).await
-}
-
-fn is_not_ready(error: &BusError) -> bool {
-    matches!(error.meaning(), Some(meaning) if meaning.is_not_ready)
 }
 
 async fn call_at_each_line(

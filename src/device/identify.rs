@@ -38,7 +38,7 @@ pub async fn identify(
     if expected.is_some() && lines.len() > 1 {
         find_line(bus, slave, lines, patience).await?;
     }
-    let timeouts_before = bus.counters(slave).timeouts;
+    let before = bus.counters(slave);
     let mut inquiry = Inquiry::new(Probe::new(bus, slave, patience), expected);
     match expected {
         None => inquiry.expect_anything(lines).await?,
@@ -51,8 +51,7 @@ pub async fn identify(
     let evidence = inquiry.evidence;
     // A controller that has a known name is asked nothing that it should ignore.
     if evidence.identity.is_none() || evidence.candidates.is_empty() {
-        let timeouts = bus.counters(slave).timeouts;
-        bus.excuse_timeouts(slave, timeouts.saturating_sub(timeouts_before));
+        bus.excuse_timeouts_since(slave, before);
     }
     Ok(evidence)
 }

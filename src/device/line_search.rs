@@ -47,10 +47,9 @@ pub async fn find_line_short_first(
     if !gains_by_short_windows(lines, patience) {
         return find_line(bus, slave, lines, patience).await;
     }
-    let timeouts_before = bus.counters(slave).timeouts;
+    let before = bus.counters(slave);
     let answered = answers_soon(bus, slave, lines, patience).await;
-    let timeouts = bus.counters(slave).timeouts;
-    bus.excuse_timeouts(slave, timeouts.saturating_sub(timeouts_before));
+    bus.excuse_timeouts_since(slave, before);
     if answered? {
         return Ok(());
     }

@@ -7,8 +7,6 @@ use crate::bus::{Bus, BusError, Patience};
 use crate::input::words::join;
 use crate::modbus::{Exception, Image, Request, Slave, Span};
 
-/// A device that has just answered gets this many times as long for a request that it may ignore.
-const RESPONSE_TIMES: u32 = 4;
 const SHORTEST_TIMEOUT: Duration = Duration::from_millis(400);
 
 /// How a device met a read.
@@ -51,7 +49,7 @@ impl<'a> Probe<'a> {
 
     /// For a request that the device may well ignore, once it has answered another.
     pub fn brief_patience(&self) -> Patience {
-        let timeout = (self.bus.response_time() * RESPONSE_TIMES).max(SHORTEST_TIMEOUT);
+        let timeout = self.bus.brief_timeout(SHORTEST_TIMEOUT);
         self.patience
             .with_timeout(timeout.min(self.patience.timeout))
             .with_retries(self.patience.retries.min(1))
@@ -146,7 +144,7 @@ fn is_about_the_request(error: &BusError) -> bool {
 
 /// Whether it is an exception by which the device says that it can answer nothing for now.
 fn is_about_the_device(error: &BusError) -> bool {
-    matches!(error.meaning(), Some(meaning) if meaning.is_not_ready || meaning.is_module_alone)
+    error.is_not_ready() || error.is_module_alone()
 }
 
 /// The runs of text in a function 17 reply.

@@ -11,8 +11,6 @@ use crate::modbus::{Request, Slave, Span, Table, function};
 
 /// The first value that is sent to be looped back.
 const FIRST_LOOPBACK: u16 = 0x1234;
-/// A device that has answered gets this many times as long for a loopback, which it may ignore.
-const RESPONSE_TIMES: u32 = 4;
 
 #[derive(Debug, Clone)]
 pub enum Outcome {
@@ -113,7 +111,7 @@ impl Ping {
 async fn answers_loopback(bus: &mut Bus, slave: Slave) -> Result<bool, LinkError> {
     let mut patience = bus.patience().once();
     if bus.counters(slave).replies > 0 && bus.port().has_line_settings() {
-        let window = SHORT_WINDOW.max(bus.response_time() * RESPONSE_TIMES);
+        let window = bus.brief_timeout(SHORT_WINDOW);
         patience = patience.with_timeout(window.min(patience.timeout));
     }
     match bus.call_with(slave, &Request::Loopback(0), patience).await {
