@@ -13,6 +13,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use tokio::time::Instant;
 
 use super::unanswered::Pending;
+use crate::input::saving;
 use crate::link::Port;
 use crate::modbus::{Request, Slave, Span};
 
@@ -79,9 +80,7 @@ impl Handover {
 
     /// A new file renamed into place, so that a link in a shared folder is never followed.
     fn save(&self, text: &str) -> io::Result<()> {
-        let mut draft = tempfile::Builder::new()
-            .prefix(".kmb")
-            .make(|path| File::create_new(path))?;
+        let mut draft = saving::draft_beside(&self.path)?;
         draft.write_all(text.as_bytes())?;
         draft.persist(&self.path)?;
         Ok(())
