@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::bus::{Bus, Counters, Options};
-use crate::device::{Device, DeviceError, Plan};
+use crate::device::{Device, DeviceError, LocalTime, Plan};
 use crate::link::{Line, Port, Priority};
 use crate::map::{Model, Scope, catalogue, select};
 use crate::modbus::Slave;
@@ -38,10 +38,10 @@ pub async fn sample(slaves: &str, words: &[&str]) -> Sample {
     let mut device = rig.device();
     let points = select::any_of(&device.model, words);
     let mut snapshot = device.read(&mut rig.bus, &points).await;
-    snapshot.time = "2026-12-20T09:30:15.12+08:00[+08:00]".parse().unwrap();
+    snapshot.time = LocalTime::fixed("2026-12-20T09:30:15.12+08:00[+08:00]");
     Sample {
         slave: snapshot.slave,
-        time: snapshot.time.clone(),
+        time: snapshot.time.zoned(),
         trouble: snapshot.failure.clone(),
         snapshot: Some(snapshot),
         identity: None,

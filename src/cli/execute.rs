@@ -7,7 +7,7 @@ use anyhow::{Context as _, Result};
 
 use super::command::{Context, Kind, Outcome, Run};
 use super::connect::Connector;
-use super::options::{self, Flags};
+use super::options::{self, Flags, Format};
 use super::output_file::{self, OutputFile};
 use super::printer::Printer;
 use super::{delivery, stop};
@@ -50,7 +50,8 @@ fn drive(running: Running<'_>, kind: Kind, context: &Context<'_>) -> Result<Exit
     let exit = runtime.block_on(async {
         stop::listen(kind == Kind::FullScreen).context("cannot listen for Ctrl-C")?;
         output::never_block();
-        tokio::spawn(prepare_for_report());
+        let shows_time = matches!(context.options.format, Some(Format::Json | Format::Csv));
+        tokio::spawn(prepare_for_report(shows_time));
         let result = if kind == Kind::OneShot {
             match stop::unless_stopped(running).await {
                 Ok(result) => result,
@@ -73,11 +74,13 @@ fn drive(running: Running<'_>, kind: Kind, context: &Context<'_>) -> Result<Exit
 }
 
 /// Work that can pass while the first reply is awaited. Any sooner, it would hold up the request.
-async fn prepare_for_report() {
+async fn prepare_for_report(shows_time: bool) {
     tokio::time::sleep(Duration::from_millis(2)).await;
     output::prepare_stdout();
-    // This walks a folder tree.
-    std::thread::spawn(jiff::tz::TimeZone::system);
+    if shows_time {
+        // This walks a folder tree.
+        std::thread::spawn(jiff::tz::TimeZone::system);
+    }
 }
 
 fn finish(result: Result<Outcome>, context: &Context<'_>) -> Exit {

@@ -13,6 +13,7 @@ mod first_read;
 pub mod identify;
 pub mod identity;
 pub mod line_search;
+mod local_time;
 mod meaning;
 mod mode;
 mod probe;
@@ -28,6 +29,8 @@ pub use controller::{Basis, Device};
 pub use error::DeviceError;
 pub use execute::{Change, Plan, Progress, Step, changed_nothing, in_doubt};
 pub use identity::Identity;
+#[cfg(test)]
+pub use local_time::LocalTime;
 pub use read::Snapshot;
 
 #[cfg(test)]

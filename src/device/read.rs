@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use jiff::ZonedDateTime;
 use tokio::time::Instant;
 
 use super::controller::Device;
 use super::error::DeviceError;
 use super::first_read::FirstRead;
+use super::local_time::LocalTime;
 use super::read_limit::may_mean_too_many;
 use crate::bus::{Bus, BusError};
 use crate::map::plan::Block;
@@ -23,7 +23,7 @@ const SILENT_BLOCKS: usize = 2;
 pub struct Snapshot {
     pub slave: Slave,
     pub model: Arc<Model>,
-    pub time: ZonedDateTime,
+    pub time: LocalTime,
     pub readings: Vec<Reading>,
     /// Why some readings are unread.
     pub failure: Option<DeviceError>,
@@ -34,7 +34,7 @@ impl Snapshot {
         Self {
             slave,
             model: model.clone(),
-            time: ZonedDateTime::now(),
+            time: LocalTime::now(),
             readings: points.iter().map(Reading::unread).collect(),
             failure: None,
         }

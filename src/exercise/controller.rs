@@ -124,7 +124,7 @@ impl Controller {
         };
         let sample = Sample {
             slave: snapshot.slave,
-            time: snapshot.time.clone(),
+            time: snapshot.time.zoned(),
             identity,
             trouble: snapshot.failure.clone(),
             counters: self.bus.counters(snapshot.slave),

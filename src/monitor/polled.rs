@@ -259,7 +259,7 @@ impl Polled {
             snapshot = Some(Snapshot::unread(slave, &selection.model, &selection.points));
         }
         let time = match &snapshot {
-            Some(snapshot) => snapshot.time.clone(),
+            Some(snapshot) => snapshot.time.zoned(),
             None => ZonedDateTime::now(),
         };
         let identity = match &self.connection {

@@ -34,7 +34,7 @@ impl CheckReport {
         CheckObject {
             model: &self.snapshot.model.id,
             slave: self.snapshot.slave,
-            time: timestamp(&self.snapshot.time),
+            time: timestamp(&self.snapshot.time.zoned()),
             holds: self.all_hold(),
             seconds: None,
             conditions,

@@ -196,7 +196,7 @@ fn csv<'a>(
         "slave",
         "time",
     ]);
-    let time = timestamp(&snapshot.time);
+    let time = timestamp(&snapshot.time.zoned());
     for reading in listed {
         let point = &reading.point;
         table.row([

@@ -1,6 +1,6 @@
 use super::status::Summary;
 use super::*;
-use crate::device::Snapshot;
+use crate::device::{LocalTime, Snapshot};
 use crate::link::Origin;
 use crate::map::select;
 use crate::testing::{Rig, sample};
@@ -14,7 +14,7 @@ async fn snapshot(slaves: &str, words: &[&str]) -> Snapshot {
         select::any_of(&device.model, words)
     };
     Snapshot {
-        time: "2026-12-20T09:30:15.12+08:00[+08:00]".parse().unwrap(),
+        time: LocalTime::fixed("2026-12-20T09:30:15.12+08:00[+08:00]"),
         ..device.read(&mut rig.bus, &points).await
     }
 }

@@ -25,7 +25,7 @@ pub fn render(snapshot: &Snapshot, identity: Option<&Identity>) -> String {
         lines.push(format!("firmware = {}", quoted(firmware)));
         lines.push(format!("device_number = {}", identity.device_number));
     }
-    let time = snapshot.time.strftime("%Y-%m-%dT%H:%M:%S%:z");
+    let time = snapshot.time.zoned().strftime("%Y-%m-%dT%H:%M:%S%:z");
     lines.push(format!("time = {time}"));
 
     let mut read_only = Vec::new();

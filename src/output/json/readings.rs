@@ -95,7 +95,7 @@ impl<'a> ReadObject<'a> {
         Self {
             model: Some(&snapshot.model.id),
             slave: snapshot.slave,
-            time: timestamp(&snapshot.time),
+            time: timestamp(&snapshot.time.zoned()),
             points: ReadingObject::list(readings, lang),
         }
     }
