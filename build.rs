@@ -39,21 +39,27 @@ fn pack_file(source: &Path, target: &Path) -> Outcome {
     let text = fs::read_to_string(source)?;
     let mut packed = Packed::default();
     packed.table(DeTable::parse(&text)?.get_ref())?;
-    Ok(fs::write(target, packed.0)?)
+    let mut bytes = u32::try_from(packed.texts.len())?.to_le_bytes().to_vec();
+    bytes.extend(packed.texts.as_bytes());
+    bytes.extend(packed.tree);
+    Ok(fs::write(target, bytes)?)
 }
 
 #[derive(Default)]
-struct Packed(Vec<u8>);
+struct Packed {
+    texts: String,
+    tree: Vec<u8>,
+}
 
 impl Packed {
     fn count(&mut self, count: usize) -> Outcome {
-        self.0.extend(u32::try_from(count)?.to_le_bytes());
+        self.tree.extend(u32::try_from(count)?.to_le_bytes());
         Ok(())
     }
 
     fn text(&mut self, text: &str) -> Outcome {
         self.count(text.len())?;
-        self.0.extend(text.as_bytes());
+        self.texts.push_str(text);
         Ok(())
     }
 
@@ -72,25 +78,25 @@ impl Packed {
         self.count(offset)?;
         match value {
             DeValue::String(text) => {
-                self.0.push(b's');
+                self.tree.push(b's');
                 self.text(text)
             }
             DeValue::Boolean(flag) => {
-                self.0.extend([b'b', u8::from(*flag)]);
+                self.tree.extend([b'b', u8::from(*flag)]);
                 Ok(())
             }
             DeValue::Integer(number) => {
-                self.0.push(b'i');
+                self.tree.push(b'i');
                 let number = i64::from_str_radix(number.as_str(), number.radix())?;
-                self.0.extend(number.to_le_bytes());
+                self.tree.extend(number.to_le_bytes());
                 Ok(())
             }
             DeValue::Float(number) => {
-                self.0.push(b'd');
+                self.tree.push(b'd');
                 self.text(number.as_str())
             }
             DeValue::Array(items) => {
-                self.0.push(b'l');
+                self.tree.push(b'l');
                 self.count(items.len())?;
                 for item in items {
                     self.value(item.span().start, item.get_ref())?;
@@ -98,7 +104,7 @@ impl Packed {
                 Ok(())
             }
             DeValue::Table(table) => {
-                self.0.push(b't');
+                self.tree.push(b't');
                 self.table(table)
             }
             DeValue::Datetime(_) => Err("a date must stand in quotes".into()),

@@ -1,11 +1,12 @@
 //! Reads a TOML file that `build.rs` has parsed already.
 //!
-//! The packed form is a table. It lives only inside the program, so it has no version.
+//! The packed form is a count, that many bytes of UTF-8, and a table. The texts stand together so
+//! that they are checked once. It lives only inside the program, so it has no version.
 //!
 //! | Part | Bytes |
 //! |---|---|
 //! | count | Four, the lowest first |
-//! | text | A count, then that many of UTF-8 |
+//! | text | A count: the text is that many more bytes of the UTF-8 |
 //! | table | A count, then for each entry a text (its key) and a value |
 //! | value | A count (its offset in the file), a letter for its type, and its data |
 
@@ -22,16 +23,18 @@ use crate::input::error::FileError;
 pub fn unpack(name: &str, text: &'static [u8], packed: &'static [u8]) -> Result<Node, FileError> {
     let file = Place::start_of(name, Cow::Borrowed(text));
     let mut reader = Reader {
+        texts: "",
         rest: packed,
         file: &file,
     };
-    match reader.table() {
+    match reader.root() {
         Some(entries) => Ok(Node::root(file, entries)),
         None => Err(file.error("was not packed whole, which is a bug in kmb")),
     }
 }
 
 struct Reader<'a> {
+    texts: &'static str,
     rest: &'static [u8],
     file: &'a Place,
 }
@@ -47,11 +50,19 @@ impl Reader<'_> {
         Some(u32::from_le_bytes(self.bytes()?) as usize)
     }
 
+    fn root(&mut self) -> Option<Vec<Node>> {
+        let length = self.count()?;
+        let (texts, rest) = self.rest.split_at_checked(length)?;
+        self.texts = str::from_utf8(texts).ok()?;
+        self.rest = rest;
+        self.table()
+    }
+
     fn text(&mut self) -> Option<&'static str> {
         let length = self.count()?;
-        let (bytes, rest) = self.rest.split_at_checked(length)?;
-        self.rest = rest;
-        str::from_utf8(bytes).ok()
+        let (text, rest) = self.texts.split_at_checked(length)?;
+        self.texts = rest;
+        Some(text)
     }
 
     fn table(&mut self) -> Option<Vec<Node>> {
