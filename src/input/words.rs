@@ -81,6 +81,10 @@ fn likeness(word: &str, name: &str) -> f64 {
 
 /// Finds a word in a table of names, whatever its case and punctuation.
 pub fn one_of<T: Copy>(what: &str, word: &str, table: &[(&str, T)]) -> Result<T, Invalid> {
+    // Maps spell their words exactly, and squashing every name is slow.
+    if let Some(&(_, value)) = table.iter().find(|(name, _)| *name == word) {
+        return Ok(value);
+    }
     let wanted = squash(word);
     for &(name, value) in table {
         if squash(name) == wanted {
