@@ -1,8 +1,9 @@
 //! The files of `maps/`, which are compiled into the program.
 
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use include_dir::{Dir, include_dir};
+use include_dir::{Dir, File, include_dir};
 
 use crate::input::FileError;
 use crate::input::document::{self, Node};
@@ -22,8 +23,17 @@ pub fn model_ids() -> impl Iterator<Item = &'static str> {
         .filter(|id| ![VOCABULARY, SIMULATION].contains(id))
 }
 
+/// Looks only in the file's own folder, since comparing paths is slow.
+fn file_in(top: &'static Dir<'_>, name: &str) -> Option<&'static File<'static>> {
+    let path = PathBuf::from(format!("{name}.toml"));
+    let parent = path.parent()?;
+    let folder = top.dirs().find(|folder| folder.path() == parent);
+    let mut files = folder.unwrap_or(top).files();
+    files.find(|file| file.path() == path)
+}
+
 pub fn exists(name: &str) -> bool {
-    FILES.contains(format!("{name}.toml"))
+    file_in(&FILES, name).is_some()
 }
 
 /// Whether this is what errors call a built-in file.
@@ -35,8 +45,7 @@ pub fn is_file(path: &str) -> bool {
 }
 
 fn text(name: &str) -> Result<&'static str, FileError> {
-    let file = FILES.get_file(format!("{name}.toml"));
-    match file.and_then(|file| file.contents_utf8()) {
+    match file_in(&FILES, name).and_then(|file| file.contents_utf8()) {
         Some(text) => Ok(text),
         None => Err(not_built_in(name)),
     }
@@ -47,12 +56,11 @@ fn not_built_in(name: &str) -> FileError {
 }
 
 pub fn parse(name: &str) -> Result<Node, FileError> {
-    let path = format!("{name}.toml");
-    let (Some(source), Some(packed)) = (FILES.get_file(&path), PACKED.get_file(&path)) else {
+    let (Some(source), Some(packed)) = (file_in(&FILES, name), file_in(&PACKED, name)) else {
         return Err(not_built_in(name));
     };
     document::unpack(
-        &format!("maps/{path}"),
+        &format!("maps/{name}.toml"),
         source.contents(),
         packed.contents(),
     )
