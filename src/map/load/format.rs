@@ -53,6 +53,7 @@ pub struct Formats<'a> {
     enums: SharedTables<'a>,
     specials: SharedTables<'a>,
     word_order: WordOrder,
+    needs_checking: bool,
 }
 
 impl<'a> Formats<'a> {
@@ -61,13 +62,16 @@ impl<'a> Formats<'a> {
             enums: SharedTables::new(merged, "enums"),
             specials: SharedTables::new(merged, "specials"),
             word_order,
+            needs_checking: merged.needs_checking(),
         }
     }
 
     pub fn format(&self, node: &Node, table: Table) -> Result<Format, FileError> {
         let field = field(node, table)?;
         let kind = kind(node, table)?;
-        refuse_misplaced_keys(node, kind)?;
+        if self.needs_checking {
+            refuse_misplaced_keys(node, kind)?;
+        }
         let mut format = Format {
             kind,
             field,

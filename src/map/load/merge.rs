@@ -272,16 +272,15 @@ impl Merged {
 
     fn merge_points(&mut self, mut root: Node) -> Result<(), FileError> {
         let group = root.optional("group", Node::name)?;
+        let needs_checking = cfg!(test) || !root.place.is_built_in();
         let mut in_this_file = HashSet::new();
         for section in SECTIONS {
             let Some(points) = root.take(section.key) else {
                 continue;
             };
             for node in points.flattened(&is_point)? {
-                node.only(POINT_KEYS)?;
-                if !in_this_file.insert(node.key.clone()) {
-                    let error = node.error("is in two sections");
-                    return Err(error.advise("A name may stand once."));
+                if needs_checking {
+                    check_point(&node, &mut in_this_file)?;
                 }
                 self.merge_point(PointEntry {
                     is_users: !node.place.is_built_in(),
@@ -342,6 +341,15 @@ impl Merged {
         }
         self.read(&origin)
     }
+}
+
+fn check_point(node: &Node, in_this_file: &mut HashSet<Text>) -> Result<(), FileError> {
+    node.only(POINT_KEYS)?;
+    if !in_this_file.insert(node.key.clone()) {
+        let error = node.error("is in two sections");
+        return Err(error.advise("A name may stand once."));
+    }
+    Ok(())
 }
 
 /// Tells a point from the tables that TOML makes of an unquoted dotted name.

@@ -45,7 +45,7 @@ impl PointBuilder<'_> {
 
     fn point_from(&self, node: &Node, entry: &PointEntry) -> Result<Point, FileError> {
         let name: &str = &node.key;
-        if !is_usable_name(name) {
+        if self.needs_checking && !is_usable_name(name) {
             let advice = format!("Use up to {MAX_NAME} letters, digits, underscores and dots.");
             return Err(node.error("is not a usable name").advise(advice));
         }
@@ -67,6 +67,9 @@ impl PointBuilder<'_> {
         if let Some(default) = node.get("default") {
             let parse = |text: &str| point.format.parse(text, &point.limits);
             point.default = Some(default.parse_with(parse)?);
+        }
+        if self.needs_checking {
+            refuse_command_keys_without_press(node)?;
         }
         point.command = command(node)?;
         point.access = node
@@ -138,13 +141,20 @@ fn level_by_name(point: &Point) -> Option<Level> {
         .find(|level| level.name() == first_part)
 }
 
+fn refuse_command_keys_without_press(node: &Node) -> Result<(), FileError> {
+    if node.get("press").is_some() {
+        return Ok(());
+    }
+    for key in COMMAND_KEYS {
+        if node.get(key).is_some() {
+            return Err(node.error(format!("has `{key}`, which needs `press`")));
+        }
+    }
+    Ok(())
+}
+
 fn command(node: &Node) -> Result<Option<Command>, FileError> {
     let Some(press) = node.optional("press", Node::parse)? else {
-        for key in COMMAND_KEYS {
-            if node.get(key).is_some() {
-                return Err(node.error(format!("has `{key}`, which needs `press`")));
-            }
-        }
         return Ok(None);
     };
     Ok(Some(Command {
