@@ -1,5 +1,7 @@
 //! Writes a backup: TOML that a person can read and edit. `docs/settings.md` describes it.
 
+use toml_writer::ToTomlValue;
+
 use crate::device::{Identity, Snapshot};
 use crate::map::Reading;
 use crate::value::Value;
@@ -66,5 +68,5 @@ fn line(reading: &Reading) -> String {
 }
 
 fn quoted(text: &str) -> String {
-    toml::Value::from(text).to_string()
+    text.to_toml_value()
 }

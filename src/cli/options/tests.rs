@@ -3,6 +3,7 @@ use std::path::Path;
 
 use clap::{Args, FromArgMatches};
 use proptest::prelude::*;
+use toml_writer::ToTomlValue;
 
 use super::resolve::resolve_in;
 use super::variables::Variables;
@@ -191,7 +192,7 @@ proptest! {
         prop_assume!(!text.is_empty());
         let variable = format!("KMB_{}", key.to_uppercase());
         let from_variable = resolved("", &[(&variable, &text)], "");
-        let entry = format!("{key} = {}", toml::Value::from(text.as_str()));
+        let entry = format!("{key} = {}", text.to_toml_value());
         let from_profile = resolved("", &[], &entry);
         prop_assert_eq!(from_variable.is_ok(), from_profile.is_ok());
     }
