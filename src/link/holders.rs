@@ -4,7 +4,7 @@
 //! then each program gets some of the other's bytes.
 
 use std::fmt;
-use std::fs;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -92,20 +92,40 @@ fn numbers_in(folder: &str) -> Vec<u32> {
 /// Whether a process has the port open as a user of it. One that also holds a pseudo-terminal's
 /// master side is the line itself, as a simulator or socat is.
 fn uses_port(id: u32, port: &Path) -> bool {
+    let path = format!("/proc/{id}/fd");
+    let descriptors = numbers_in(&path);
+    if descriptors.is_empty() {
+        return false;
+    }
+    let Ok(folder) = File::open(&path) else {
+        return false;
+    };
     let mut has_port = false;
     let mut masters = Vec::new();
-    for descriptor in numbers_in(&format!("/proc/{id}/fd")) {
-        let link = PathBuf::from(format!("/proc/{id}/fd/{descriptor}"));
-        let Ok(target) = fs::read_link(&link) else {
+    for descriptor in descriptors {
+        let Some(target) = target_of(&folder, descriptor) else {
             continue;
         };
         if target == port {
-            has_port |= is_same_terminal(&link, port);
+            let link = format!("{path}/{descriptor}");
+            has_port |= is_same_terminal(Path::new(&link), port);
         } else if target.ends_with("ptmx") {
             masters.push(descriptor);
         }
     }
     has_port && !masters.iter().any(|&master| is_master_of(id, master, port))
+}
+
+/// What a descriptor has open. Asking its folder spares the system a walk down from /proc.
+#[cfg(unix)]
+fn target_of(folder: &File, descriptor: u32) -> Option<PathBuf> {
+    let target = nix::fcntl::readlinkat(folder, descriptor.to_string().as_str());
+    target.ok().map(PathBuf::from)
+}
+
+#[cfg(not(unix))]
+fn target_of(_folder: &File, _descriptor: u32) -> Option<PathBuf> {
+    None
 }
 
 fn is_master_of(id: u32, descriptor: u32, port: &Path) -> bool {
@@ -147,8 +167,9 @@ pub fn holders(path: &str) -> Vec<Process> {
     let Ok(port) = fs::canonicalize(path) else {
         return found;
     };
+    let own_id = std::process::id();
     for id in numbers_in("/proc") {
-        if id == std::process::id() || !uses_port(id, &port) {
+        if id == own_id || !uses_port(id, &port) {
             continue;
         }
         let Some(process) = Process::with_id(id) else {
