@@ -7,6 +7,16 @@ const GROWING_LISTS: [&str; 7] = [
     "points", "commands", "models", "findings", "choices", "aliases", "modes",
 ];
 
+const WEEKDAYS: [&str; 7] = [
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
+];
+
 pub fn output(words: &str, released: &str, actual: &str) -> Vec<String> {
     if released.is_empty() {
         Vec::new()
@@ -26,6 +36,7 @@ fn cell_matches(released: &str, actual: &str) -> bool {
         "<text>" => !actual.is_empty(),
         "<number>" => actual.parse::<f64>().is_ok(),
         "<time>" => actual.parse::<jiff::Timestamp>().is_ok(),
+        "<weekday>" => WEEKDAYS.contains(&actual),
         "<clock>" => jiff::civil::DateTime::strptime("%F %T %A", actual).is_ok(),
         _ => released == actual,
     }

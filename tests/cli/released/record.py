@@ -19,6 +19,7 @@ from pathlib import Path
 
 DATA = Path(__file__).resolve().parents[2] / "data"
 TEXT, NUMBER, TIME, CLOCK, ANY = "<text>", "<number>", "<time>", "<clock>", "<any>"
+WEEKDAY = "<weekday>"
 
 # Words for people, and names that hold a time.
 PROSE = {"label", "label_zh", "message", "fix", "note", "unverified", "meaning", "manual", "saved",
@@ -107,6 +108,8 @@ def record_csv(stdout, command):
             point = row[0] if column == "value" else column.split(" (")[0]
             if is_number(cell) and moves(point, command):
                 cells.append(NUMBER)
+            elif point == "clock.weekday" and cell.endswith("day"):
+                cells.append(WEEKDAY)
             elif "(by its " in cell:
                 cells.append(TEXT)
             elif cell == "'-":
