@@ -57,14 +57,14 @@ impl<'a> Connector<'a> {
 
     /// The bus, not yet open.
     pub fn bus(&self) -> Result<Bus> {
-        let first_model = self.options.targets[0].model.as_deref();
+        let first_model = self.options.targets[0].model().map(Arc::as_ref);
         let line = self.options.first_line(first_model);
         let mut bus = Bus::new(self.port()?, line, self.options.bus);
         if self.options.check_may_write().is_err() || self.options.is_dry_run {
             bus.forbid_writes();
         }
         for target in &self.options.targets {
-            bus.expect_model(target.slave, target.model.as_deref());
+            bus.expect_model(target.slave, target.model().map(Arc::as_ref));
         }
         if self.options.is_traced {
             bus.tracer = Some(output::traffic::trace);
@@ -116,7 +116,7 @@ impl<'a> Connector<'a> {
     }
 
     async fn device(&self, bus: &mut Bus, target: &Target) -> Result<Device, DeviceError> {
-        if let Some(model) = &target.model {
+        if let Some(model) = target.model() {
             let mut device = Device::named(target.slave, model.clone());
             if self.options.is_forced {
                 device.force();
@@ -142,7 +142,7 @@ impl<'a> Connector<'a> {
         list: Option<&str>,
         folder: &Path,
     ) -> Result<Vec<Spec>, Invalid> {
-        let plain = match &self.options.given_model {
+        let plain = match self.options.given_model() {
             Some(model) => model.clone(),
             None => catalogue::find(USUAL_SIMULATED_MODEL)?,
         };
@@ -152,7 +152,7 @@ impl<'a> Connector<'a> {
         }
         let mut specs = Vec::new();
         for target in &self.options.targets {
-            let model = target.model.as_ref().unwrap_or(&plain);
+            let model = target.model().unwrap_or(&plain);
             // A broadcast needs somebody to hear it.
             let slave = target.slave.max(Slave(1));
             specs.extend(Spec::parse_list("", folder, model, slave, line_of)?);

@@ -49,7 +49,8 @@ fn built_in_or_bug<T>(loaded: Result<T, FileError>) -> T {
     }
 }
 
-fn model(id: &str) -> Arc<Model> {
+/// A built-in model by its exact id.
+pub fn model(id: &str) -> Arc<Model> {
     built_in_or_bug(load(id))
 }
 
@@ -105,19 +106,24 @@ pub fn fingerprinted() -> impl Iterator<Item = Arc<Model>> {
     ids_having(|names| names.products.is_empty()).map(model)
 }
 
-fn by_id(word: &str) -> Option<Arc<Model>> {
+fn id_spelt(word: &str) -> Option<&'static str> {
     let wanted = squash(word);
-    ids().find(|id| squash(id) == wanted).map(model)
+    ids().find(|id| squash(id) == wanted)
 }
 
 /// A model by its id or an alias, in any case and punctuation.
 pub fn find(word: &str) -> Result<Arc<Model>, Invalid> {
-    if let Some(model) = by_id(word) {
-        return Ok(model);
+    Ok(model(find_id(word)?))
+}
+
+/// Like [`find`], without loading the model.
+pub fn find_id(word: &str) -> Result<&'static str, Invalid> {
+    if let Some(id) = id_spelt(word) {
+        return Ok(id);
     }
     let alias = squash(word);
     if let Some(id) = ids_having(|names| names.aliases.contains(&alias)).next() {
-        return Ok(model(id));
+        return Ok(id);
     }
     // The nearest name would be just the wrong hint for a look-alike.
     if let Some(id) = ids_having(|names| names.look_alikes.contains(&alias)).next() {
@@ -148,7 +154,7 @@ pub fn find_or_open(name: &str, folder: &Path) -> Result<Arc<Model>, Invalid> {
 
 /// The models that answer function 17 with this name.
 pub fn by_product(product: &str) -> Vec<Arc<Model>> {
-    if let Some(model) = by_id(product)
+    if let Some(model) = id_spelt(product).map(model)
         && model.identification.has_product(product)
     {
         return vec![model];

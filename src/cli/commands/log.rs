@@ -1,5 +1,6 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -74,7 +75,7 @@ impl Run for Log {
             sink.use_base_units();
         }
         for word in &self.what {
-            if select::is_report_group(context.options.given_model.as_deref(), word) {
+            if select::is_report_group(context.options.given_model().map(Arc::as_ref), word) {
                 sink.record_identity();
             }
         }

@@ -28,10 +28,7 @@ impl Run for Points {
 
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
         // No slave is asked, so a profile's model serves whichever address is given.
-        let model = context
-            .options
-            .model()
-            .or(context.options.given_model.as_ref());
+        let model = context.options.model().or(context.options.given_model());
         if self.names {
             output::print(&self.name_list(model))?;
             return Ok(Outcome::done());

@@ -105,7 +105,7 @@ impl Report {
             from: self.from,
             to: self.to,
             slaves,
-            map: options.given_model.clone(),
+            map: options.given_model().cloned(),
         }
     }
 

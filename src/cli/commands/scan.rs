@@ -269,8 +269,8 @@ fn next_command(devices: &[Found], options: &Options) -> Option<Suggestion> {
 fn users_map_for<'a>(found: &Found, options: &'a Options) -> Option<&'a Arc<Model>> {
     let listed = options.targets.iter().find(|own| own.slave == found.slave);
     let model = match listed {
-        Some(target) => target.model.as_ref()?,
-        None => options.given_model.as_ref()?,
+        Some(target) => target.model()?,
+        None => options.given_model()?,
     };
     let evidence = found.evidence.as_ref().ok()?;
     if options.map_of(model).is_none() || evidence.contradicts(model) {

@@ -7,6 +7,7 @@ mod audit_file;
 mod flags;
 mod format;
 mod given;
+mod named_model;
 mod profile;
 mod replay;
 mod resolve;

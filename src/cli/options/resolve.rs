@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use super::flags::Flags;
 use super::given::{Given, Source};
+use super::named_model::NamedModel;
 use super::profile;
 use super::replay::adopt_dump;
 use super::resolved::Options;
@@ -14,7 +15,7 @@ use super::table::TABLE;
 use super::targets::parse_slaves;
 use super::variables::Variables;
 use crate::input::{Invalid, invalid};
-use crate::map::{Model, catalogue};
+use crate::map::catalogue;
 use crate::modbus::Slave;
 
 type GivenOptions = BTreeMap<&'static str, Given>;
@@ -48,16 +49,16 @@ pub fn resolve_in(variables: &Variables, flags: Flags, sources: Sources) -> Resu
     adopt_dump(&mut options, &given);
     options.misspelt_guard = variables.misspelt_guard();
     if let Some(path) = &options.map {
-        if options.given_model.is_some() {
+        if options.named_model.is_some() {
             let advice = "Use one: a map can include a model, with include = [\"MODEL\"].";
             return Err(invalid!("both a model and a map are given")
                 .advise(advice)
                 .into());
         }
-        options.given_model = Some(catalogue::open(path)?);
+        options.named_model = Some(NamedModel::UsersMap(catalogue::open(path)?));
     }
     let model_given = given.get("model").or(given.get("map"));
-    if let (Some(model), Some(model_given)) = (options.given_model.clone(), model_given) {
+    if let (Some(model), Some(model_given)) = (options.named_model.clone(), model_given) {
         if let Some(slaves_given) = given.get("slave") {
             settle_rival_models(&mut options, &model, model_given, slaves_given)?;
         }
@@ -65,7 +66,7 @@ pub fn resolve_in(variables: &Variables, flags: Flags, sources: Sources) -> Resu
             assign_profile_model(&mut options, &model, profile_slaves.as_ref());
         } else {
             for target in &mut options.targets {
-                target.model.get_or_insert(model.clone());
+                target.named_model.get_or_insert(model.clone());
             }
         }
     }
@@ -115,15 +116,15 @@ fn read_values(given: &GivenOptions) -> Result<Options> {
 /// source wins, and a map is never set aside in silence.
 fn settle_rival_models(
     options: &mut Options,
-    model: &Arc<Model>,
+    model: &NamedModel,
     model_given: &Given,
     slaves_given: &Given,
 ) -> Result<(), Invalid> {
     for target in &options.targets {
-        let Some(own) = &target.model else {
+        let Some(own) = target.model() else {
             return Ok(());
         };
-        if Arc::ptr_eq(own, model) {
+        if Arc::ptr_eq(own, model.load()) {
             return Ok(());
         }
     }
@@ -132,7 +133,7 @@ fn settle_rival_models(
     let is_map = options.map.is_some();
     let is_single = options.targets.len() == 1;
     if model_given.source < slaves_given.source && is_single {
-        options.targets[0].model = None;
+        options.targets[0].named_model = None;
     } else if is_map && model_given.source <= slaves_given.source {
         let error = invalid!("{listed} names a model, so {named} would not be used");
         return Err(error.advise("Give the address alone to use the map, or drop the map."));
@@ -145,13 +146,13 @@ fn settle_rival_models(
 }
 
 /// A profile's model belongs to that profile's slaves. Any other slave is identified.
-fn assign_profile_model(options: &mut Options, model: &Arc<Model>, slaves: Option<&Given>) {
+fn assign_profile_model(options: &mut Options, model: &NamedModel, slaves: Option<&Given>) {
     let mut own_slaves = Vec::new();
     match slaves {
         // A bad list was refused above, unless a stronger source replaced it.
         Some(given) => {
             for listed in parse_slaves(&given.text(), &given.folder).unwrap_or_default() {
-                if listed.model.is_none() {
+                if listed.named_model.is_none() {
                     own_slaves.push(listed.slave);
                 }
             }
@@ -159,14 +160,14 @@ fn assign_profile_model(options: &mut Options, model: &Arc<Model>, slaves: Optio
         None => own_slaves.push(Slave(1)),
     }
     for target in &mut options.targets {
-        if target.model.is_some() {
+        if target.named_model.is_some() {
             continue;
         }
         // A broadcast has no one slave to identify, and needs only the model's baud rate.
         if own_slaves.contains(&target.slave) || target.slave == Slave::BROADCAST {
-            target.model = Some(model.clone());
+            target.named_model = Some(model.clone());
         } else if slaves.is_none() {
-            target.likely_model = Some(model.clone());
+            target.likely_model = Some(model.load().clone());
         }
     }
 }

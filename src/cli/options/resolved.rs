@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::audit_file::AuditFile;
 use super::format::Format;
+use super::named_model::NamedModel;
 use super::targets::Target;
 use crate::bus::{self, BusError};
 use crate::device::DeviceError;
@@ -29,8 +30,8 @@ pub struct Options {
     /// Whether the slaves were given, or are the default.
     pub has_slaves: bool,
     /// The model or map that was given, whichever slave it belongs to.
-    pub given_model: Option<Arc<Model>>,
-    /// The file that `given_model` came from, if it is the user's own map.
+    pub named_model: Option<NamedModel>,
+    /// The file that `named_model` came from, if it is the user's own map.
     pub map: Option<PathBuf>,
     pub baud: Option<u32>,
     pub parity: Option<Parity>,
@@ -61,7 +62,7 @@ impl Default for Options {
             port_folder: PathBuf::new(),
             targets: vec![Target::unknown(Slave(1))],
             has_slaves: false,
-            given_model: None,
+            named_model: None,
             map: None,
             baud: None,
             parity: None,
@@ -104,22 +105,26 @@ impl Options {
         }
     }
 
+    pub fn given_model(&self) -> Option<&Arc<Model>> {
+        self.named_model.as_ref().map(NamedModel::load)
+    }
+
     /// The named model of a command's one slave. Checks that need no controller run on it before
-    /// the port is touched.
+    /// anything is sent.
     pub fn model(&self) -> Option<&Arc<Model>> {
         match &self.targets[..] {
-            [only] => only.model.as_ref(),
-            _ => self.given_model.as_ref(),
+            [only] => only.model(),
+            _ => self.given_model(),
         }
     }
 
     /// The file that a model came from, if the user gave it as a map.
     pub fn map_of(&self, model: &Arc<Model>) -> Option<&Path> {
-        let is_it = |own: &Option<Arc<Model>>| matches!(own, Some(own) if Arc::ptr_eq(own, model));
-        if is_it(&self.given_model) {
+        let is_it = |own: Option<&Arc<Model>>| matches!(own, Some(own) if Arc::ptr_eq(own, model));
+        if is_it(self.given_model()) {
             return self.map.as_deref();
         }
-        let target = self.targets.iter().find(|target| is_it(&target.model))?;
+        let target = self.targets.iter().find(|target| is_it(target.model()))?;
         target.map.as_deref()
     }
 

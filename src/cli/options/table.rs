@@ -3,11 +3,11 @@
 use super::audit_file::AuditFile;
 use super::format::Format;
 use super::given::Given;
+use super::named_model::NamedModel;
 use super::resolved::Options;
 use super::targets::parse_slaves;
 use crate::input::{Invalid, file_name, invalid, words};
 use crate::link::Line;
-use crate::map::catalogue;
 
 type Setter = fn(&mut Options, &Given) -> Result<(), Invalid>;
 
@@ -91,7 +91,7 @@ pub const TABLE: &[Declaration] = &[
         value: Some("MODEL"),
         help: "Controller model, from `kmb models` [default: identify it]",
         set: |options, given| {
-            options.given_model = Some(catalogue::find(&given.text())?);
+            options.named_model = Some(NamedModel::built_in(&given.text())?);
             Ok(())
         },
         ..SLAVE

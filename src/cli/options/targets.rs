@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::named_model::NamedModel;
 use crate::input::{Invalid, invalid, words};
 use crate::map::{Model, catalogue};
 use crate::modbus::Slave;
@@ -11,7 +12,7 @@ use crate::modbus::Slave;
 pub struct Target {
     pub slave: Slave,
     /// The model that was named for this slave. With none, it is identified.
-    pub model: Option<Arc<Model>>,
+    pub named_model: Option<NamedModel>,
     /// The file of that model, if the list of slaves named a map.
     pub map: Option<PathBuf>,
     /// The model of a profile that names no slave. It counts only if the slave proves to be one.
@@ -22,10 +23,14 @@ impl Target {
     pub fn unknown(slave: Slave) -> Self {
         Self {
             slave,
-            model: None,
+            named_model: None,
             map: None,
             likely_model: None,
         }
+    }
+
+    pub fn model(&self) -> Option<&Arc<Model>> {
+        self.named_model.as_ref().map(NamedModel::load)
     }
 }
 
@@ -40,8 +45,11 @@ pub fn parse_slaves(text: &str, folder: &Path) -> Result<Vec<Target>, Invalid> {
         let mut map = None;
         let mut range = item;
         if let Some((name, addresses)) = item.rsplit_once('@') {
-            model = Some(catalogue::find_or_open(name.trim(), folder)?);
             map = catalogue::map_path(name.trim(), folder);
+            model = Some(match &map {
+                Some(path) => NamedModel::UsersMap(catalogue::open(path)?),
+                None => NamedModel::built_in(name.trim())?,
+            });
             range = addresses;
         }
         for slave in Slave::range(range)? {
@@ -49,7 +57,7 @@ pub fn parse_slaves(text: &str, folder: &Path) -> Result<Vec<Target>, Invalid> {
                 return Err(invalid!("slave {slave} is listed twice").advise("List it once."));
             }
             targets.push(Target {
-                model: model.clone(),
+                named_model: model.clone(),
                 map: map.clone(),
                 ..Target::unknown(slave)
             });

@@ -44,7 +44,7 @@ fn parse_flags(words: impl IntoIterator<Item = String>) -> Flags {
 fn describe(targets: &[Target]) -> String {
     let mut described = Vec::new();
     for target in targets {
-        match &target.model {
+        match target.model() {
             Some(model) => described.push(format!("{}={}", target.slave, model.id)),
             None => described.push(format!("{}=?", target.slave)),
         }

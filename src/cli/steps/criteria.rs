@@ -12,7 +12,7 @@ pub fn parse(texts: &[impl AsRef<str>], options: &Options) -> Result<Vec<Criteri
     for text in texts {
         criteria.push(text.as_ref().parse()?);
     }
-    if let Some(model) = &options.target()?.model {
+    if let Some(model) = options.target()?.model() {
         points_of(&criteria, model)?;
     }
     Ok(criteria)

@@ -52,7 +52,7 @@ impl Polling {
 
 fn polled_target(target: &options::Target, options: &Options) -> Target {
     // A poller checks a model before it reads by it, so a likely one does no harm.
-    let model = target.model.clone().or(target.likely_model.clone());
+    let model = target.model().cloned().or(target.likely_model.clone());
     let mut lines = options.lines(model.as_deref());
     // Models with different factory rates may well have been set to one.
     if options.targets.len() > 1 {
@@ -66,7 +66,7 @@ fn polled_target(target: &options::Target, options: &Options) -> Target {
         slave: target.slave,
         model,
         lines,
-        is_forced: options.is_forced && target.model.is_some(),
+        is_forced: options.is_forced && target.model().is_some(),
     }
 }
 
@@ -74,7 +74,7 @@ fn polled_target(target: &options::Target, options: &Options) -> Target {
 pub fn check_words_early(words: &[String], options: &Options) -> Result<(), Invalid> {
     let mut models = Vec::new();
     for target in &options.targets {
-        match &target.model {
+        match target.model() {
             Some(model) => add_once(&mut models, model),
             None => return Ok(()),
         }

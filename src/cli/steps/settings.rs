@@ -60,7 +60,7 @@ pub fn save_before(
 
 /// The model as it was before this controller's Device Number settled it. A file has its own.
 pub fn unsettled(settled: &Arc<Model>, options: &Options) -> Arc<Model> {
-    if let Some(given) = &options.given_model
+    if let Some(given) = options.given_model()
         && given.id == settled.id
     {
         return given.clone();
