@@ -19,7 +19,7 @@ use super::unanswered::Unanswered;
 use super::waiting::Waiting;
 use super::writing::Writing;
 use crate::input::Problem;
-use crate::link::{HolderWatch, Line, Link, LinkError, Port, Priority, WriteLock};
+use crate::link::{EarlyLink, HolderWatch, Line, Link, LinkError, Port, Priority, WriteLock};
 use crate::map::exceptions::{Exceptions, Meaning};
 use crate::map::{Model, catalogue};
 use crate::modbus::{Exception, Slave};
@@ -136,7 +136,27 @@ impl Bus {
             // Before connecting, since a gateway may take one client, or copy replies to all.
             self.take_write_lock().await?;
         }
-        let mut link = Link::open(&self.port, self.line(), self.options.wait, priority).await?;
+        let link = Link::open(&self.port, self.line(), self.options.wait, priority).await?;
+        self.take_over(link);
+        Ok(())
+    }
+
+    /// Like [`Self::open`], for a serial port that is open already. Its time so far counts as
+    /// silence only if it listened at the right line setting, and heard nothing.
+    pub fn adopt(&mut self, early: EarlyLink) -> Result<(), LinkError> {
+        let EarlyLink { mut link, opened } = early;
+        let had_right_line = link.line() == self.line();
+        if !had_right_line {
+            link.set_line(self.line())?;
+        }
+        self.take_over(link);
+        if had_right_line && self.connection()?.backlog.is_empty() {
+            self.line.quiet_since = opened;
+        }
+        Ok(())
+    }
+
+    fn take_over(&mut self, mut link: Link) {
         let backlog = match self.port {
             Port::Serial(_) => link.take_waiting(),
             _ => Vec::new(),
@@ -166,7 +186,6 @@ impl Bus {
             has_timed_out: false,
             handover,
         });
-        Ok(())
     }
 
     pub(super) fn is_open(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Bytes to and from a serial port, a TCP gateway or a peer in this process.
 
 mod address;
+mod early;
 mod error;
 mod guess;
 mod holders;
@@ -17,6 +18,7 @@ mod uucp;
 mod write_lock;
 
 pub use address::Address;
+pub use early::EarlyLink;
 pub use error::LinkError;
 pub use guess::hidden_adapter;
 pub use holders::{HolderWatch, Process};

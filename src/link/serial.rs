@@ -13,7 +13,7 @@ use std::time::Duration;
 use tokio::time::{Instant, sleep};
 
 use super::error::LinkError;
-use super::holders::holders;
+use super::holders::{Process, holders};
 use super::line::Line;
 use super::uucp;
 #[cfg(unix)]
@@ -44,6 +44,18 @@ impl Priority {
     }
 }
 
+fn lock_owner(path: &str) -> Option<Process> {
+    uucp::owner(Path::new(uucp::FOLDER), path)
+}
+
+/// `None` while another program has the port.
+pub fn open_if_free(path: &str, line: Line) -> Result<Option<SerialPort>, LinkError> {
+    if lock_owner(path).is_some() {
+        return Ok(None);
+    }
+    SerialPort::try_open(path, line)
+}
+
 pub async fn open(
     path: &str,
     line: Line,
@@ -52,14 +64,11 @@ pub async fn open(
 ) -> Result<SerialPort, LinkError> {
     let deadline = Instant::now() + wait;
     loop {
-        let lock_owner = uucp::owner(Path::new(uucp::FOLDER), path);
-        if lock_owner.is_none()
-            && let Some(port) = SerialPort::try_open(path, line)?
-        {
+        if let Some(port) = open_if_free(path, line)? {
             return Ok(port);
         }
         if Instant::now() >= deadline {
-            let holders = match lock_owner {
+            let holders = match lock_owner(path) {
                 Some(owner) => vec![owner],
                 None => holders(path),
             };

@@ -88,6 +88,14 @@ impl Link {
         })
     }
 
+    pub(super) fn over_serial(port: SerialPort, path: &str, line: Line) -> Self {
+        Self {
+            port: Port::Serial(path.to_owned()),
+            line,
+            stream: Stream::Serial(port),
+        }
+    }
+
     /// Replaces the connection to a gateway. The old one goes first, since a gateway may take only
     /// one client.
     pub async fn reconnect(&mut self) -> Result<(), LinkError> {
@@ -114,6 +122,10 @@ impl Link {
             self.received(result, &buffer)?;
         }
         Ok(())
+    }
+
+    pub fn line(&self) -> Line {
+        self.line
     }
 
     pub fn set_line(&mut self, line: Line) -> Result<(), LinkError> {

@@ -1,5 +1,7 @@
 //! The bus against simulated and scripted slaves, on a paused clock.
 
+#[cfg(unix)]
+mod early;
 mod faults;
 mod fence;
 mod intrusions;
