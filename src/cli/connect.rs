@@ -15,7 +15,7 @@ use crate::diagnose::Suggestion;
 use crate::dump::Replay;
 use crate::input::Invalid;
 use crate::input::words::join;
-use crate::link::{Address, Origin, Port, Priority, ports};
+use crate::link::{Address, EarlyLink, Origin, Port, Priority, ports};
 use crate::map::catalogue;
 use crate::modbus::Slave;
 use crate::output;
@@ -87,6 +87,30 @@ impl<'a> Connector<'a> {
     pub async fn connect(&self) -> Result<Connection> {
         let target = self.options.target()?;
         self.connect_on(self.open_bus().await?, target).await
+    }
+
+    /// Opens a named serial port if the named model has yet to be loaded, so that the silence
+    /// before the first request passes meanwhile. Pass it on to [`Self::connect_through`].
+    pub fn open_early(&self) -> Option<EarlyLink> {
+        let target = self.options.target().ok()?;
+        if target.named_model.as_ref()?.is_loaded() {
+            return None;
+        }
+        let Ok(Address::Serial(path)) = self.options.port.as_ref()?.parse() else {
+            return None;
+        };
+        EarlyLink::open(&path, self.options.first_line(None))
+    }
+
+    /// Like [`Self::connect`], with the port that [`Self::open_early`] may have opened.
+    pub async fn connect_through(&self, early: Option<EarlyLink>) -> Result<Connection> {
+        let Some(early) = early else {
+            return self.connect().await;
+        };
+        let mut bus = self.bus()?;
+        keep_user_told(&mut bus);
+        bus.adopt(early)?;
+        self.connect_on(bus, self.options.target()?).await
     }
 
     /// Connects for a write, whose checks begin with the first request.
@@ -229,9 +253,13 @@ impl<'a> Connector<'a> {
     }
 }
 
-async fn open(mut bus: Bus) -> Result<Bus> {
+fn keep_user_told(bus: &mut Bus) {
     bus.on_notice = Some(|notice| output::note(&format!("Note that {notice}")));
     bus.tell_waits_to(waiting::listener());
+}
+
+async fn open(mut bus: Bus) -> Result<Bus> {
+    keep_user_told(&mut bus);
     let notice = waiting::notice_of_opening(bus.port());
     WaitNotice::during(notice, pin!(bus.open(Priority::High))).await?;
     Ok(bus)

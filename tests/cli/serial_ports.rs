@@ -69,6 +69,42 @@ fn port_errors_are_told_apart() {
 }
 
 #[test]
+fn a_named_model_is_read_at_its_own_rate() {
+    let (_simulator, path) = simulate("hgm9500");
+    run(&format!("get mode --model hgm9500 --port {path}")).exits(0);
+    run(&format!(
+        "read battery.voltage --model hgm9500 --port {path}"
+    ))
+    .exits(0)
+    .prints("battery.voltage");
+}
+
+#[test]
+fn a_misspelt_point_is_refused_whatever_state_the_port_is_in() {
+    let slave = Slave::with_table(&[("04 00 10 00 01", "04 02 00 78")]);
+    let (_simulator, busy_path) = simulate("");
+    let mut logger = Background::start(&mut kmb(&format!("log --keep-open --port {busy_path}")));
+    logger.first_line();
+    for port in [slave.path.as_str(), &busy_path, "./missing"] {
+        for command in ["read", "get"] {
+            run(&format!(
+                "{command} battery.voltag --model gc4k --port {port} --wait 1h"
+            ))
+            .exits(2)
+            .says("battery.voltage");
+        }
+    }
+    assert_eq!(slave.heard(), [""; 0]);
+    slave
+        .run("get battery.voltage --model gc4k --wait 0s")
+        .exits(0)
+        .prints("12.0");
+    run(&format!("read --model gc4k --port {busy_path} --wait 50ms"))
+        .exits(3)
+        .says("is busy");
+}
+
+#[test]
 fn a_port_without_permission_names_its_group() {
     let slave = Slave::with_table(&[]);
     std::fs::set_permissions(&slave.path, Permissions::from_mode(0o000)).unwrap();

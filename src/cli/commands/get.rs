@@ -28,13 +28,14 @@ pub struct Get {
 
 impl Run for Get {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let early = context.connector.open_early();
         if let Some(model) = context.options.model() {
             self.points_on(model)?;
         }
         let Connection {
             mut bus,
             mut device,
-        } = context.connector.connect().await?;
+        } = context.connector.connect_through(early).await?;
         let points = self.points_on(&device.model)?;
         let snapshot = device.read(&mut bus, &points).await;
         let lacks_value = snapshot.readings.iter().any(|read| read.value().is_none());

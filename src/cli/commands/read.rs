@@ -19,13 +19,14 @@ pub struct Read {
 
 impl Run for Read {
     async fn run(self, context: &Context<'_>) -> Result<Outcome> {
+        let early = context.connector.open_early();
         if let Some(model) = context.options.model() {
             select::check(std::slice::from_ref(model), &self.what)?;
         }
         let Connection {
             mut bus,
             mut device,
-        } = context.connector.connect().await?;
+        } = context.connector.connect_through(early).await?;
         if context.options.model().is_none() {
             select::check(std::slice::from_ref(&device.model), &self.what)?;
         }

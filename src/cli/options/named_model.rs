@@ -29,4 +29,11 @@ impl NamedModel {
             Self::UsersMap(model) => model,
         }
     }
+
+    pub fn is_loaded(&self) -> bool {
+        match self {
+            Self::BuiltIn { loaded, .. } => loaded.get().is_some(),
+            Self::UsersMap(_) => true,
+        }
+    }
 }
