@@ -78,7 +78,8 @@ pub struct Point {
     pub default: Option<Value>,
     pub level: Option<Level>,
     pub group: Option<String>,
-    pub command: Option<Command>,
+    /// Boxed, as few points have one, and a map loads sooner when its points are small.
+    pub command: Option<Box<Command>>,
     pub variant: Option<Variant>,
     /// For a derived `mode`: the flags that it comes from.
     pub flags: Vec<(Mode, Arc<Point>)>,

@@ -153,11 +153,11 @@ fn refuse_command_keys_without_press(node: &Node) -> Result<(), FileError> {
     Ok(())
 }
 
-fn command(node: &Node) -> Result<Option<Command>, FileError> {
+fn command(node: &Node) -> Result<Option<Box<Command>>, FileError> {
     let Some(press) = node.optional("press", Node::parse)? else {
         return Ok(None);
     };
-    Ok(Some(Command {
+    Ok(Some(Box::new(Command {
         press,
         state: node.optional("state", Node::name)?,
         position: node.optional("position", Node::name)?,
@@ -165,7 +165,7 @@ fn command(node: &Node) -> Result<Option<Command>, FileError> {
         effect: node.optional("effect", effect)?,
         needs: node.optional("needs", needs)?.unwrap_or_default(),
         erases: node.optional("erases", Node::text)?,
-    }))
+    })))
 }
 
 /// What one point can get wrong by itself.
