@@ -26,6 +26,9 @@ use crate::modbus::{Exception, Slave};
 
 /// Characters of silence that suit every known controller, until one is identified.
 const USUAL_SILENCE: f64 = 4.0;
+/// On a port that was opened early, the first request is due at once. It gets this long to leave
+/// before the search for other programs competes with it for a core.
+const REQUEST_LEAD: Duration = Duration::from_millis(1);
 
 /// What lasts only while the port is open.
 pub(super) struct Connection {
@@ -148,6 +151,9 @@ impl Bus {
         let had_right_line = link.line() == self.line();
         if !had_right_line {
             link.set_line(self.line())?;
+        }
+        if let Port::Serial(path) = &self.port {
+            self.others.holders.search_after(REQUEST_LEAD, path);
         }
         self.take_over(link);
         if had_right_line && self.connection()?.backlog.is_empty() {

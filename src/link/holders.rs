@@ -168,7 +168,8 @@ pub fn holders(path: &str) -> Vec<Process> {
         return found;
     };
     let own_id = std::process::id();
-    for id in numbers_in("/proc") {
+    // The newest first, since a program that has just started is the likeliest to end soon.
+    for id in numbers_in("/proc").into_iter().rev() {
         if id == own_id || !uses_port(id, &port) {
             continue;
         }
@@ -224,9 +225,17 @@ impl HolderWatch {
     }
 
     pub fn search(&mut self, path: &str) {
+        self.search_after(Duration::ZERO, path);
+    }
+
+    pub fn search_after(&mut self, delay: Duration, path: &str) {
         if cfg!(target_os = "linux") && self.running.is_none() {
             let path = path.to_owned();
-            self.running = thread::Builder::new().spawn(move || search(&path)).ok();
+            let work = move || {
+                thread::sleep(delay);
+                search(&path)
+            };
+            self.running = thread::Builder::new().spawn(work).ok();
         }
     }
 
